@@ -1,0 +1,1 @@
+"""SPARQL execution, retrieval, reading a question, answering it, comparing books."""

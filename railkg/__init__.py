@@ -1,0 +1,1 @@
+"""Railroad rule books as a knowledge graph."""
