@@ -1,0 +1,70 @@
+"""What every reader of facts is given."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from loaders import phrases
+from loaders.places import Gazetteer
+from loaders.records import Block, Outline, Row, Rule, Section, Span, Table
+
+
+@dataclass(frozen=True, slots=True)
+class Sentence:
+    text: str
+    block: Block
+
+    @property
+    def source(self) -> str:
+        return self.block.key
+
+    @property
+    def span(self) -> Span:
+        return self.block.span
+
+
+class Context:
+    """A book's outline, tables and gazetteer, and the surroundings of each block."""
+
+    def __init__(self, outline: Outline, tables: tuple[Table, ...], gazetteer: Gazetteer) -> None:
+        self.outline = outline
+        self.tables = tables
+        self.gazetteer = gazetteer
+        self.paragraphs = tuple(block for block in outline.blocks if block.kind == "paragraph")
+        self.sentences = tuple(
+            Sentence(text, block) for block in self.paragraphs for text in phrases.sentences(block.text)
+        )
+        self._blocks = {block.key: block for block in outline.blocks}
+        self._sections = {section.key: section for section in outline.sections}
+        self._rules = {rule.key: rule for rule in outline.rules}
+
+    def rows(self) -> Iterator[tuple[Table, Row]]:
+        return ((table, row) for table in self.tables for row in table.rows)
+
+    def block(self, part: Block | Table) -> Block:
+        return self._blocks[part.block] if isinstance(part, Table) else part
+
+    def section(self, part: Block | Table) -> Section:
+        return self._sections[self.block(part).section]
+
+    def rule(self, part: Block | Table) -> Rule | None:
+        return self._rules.get(self.block(part).rule or "")
+
+    def topic(self, part: Block | Table) -> str:
+        """The heading that governs it, or ""."""
+        return self.block(part).topic or ""
+
+    def lead_in(self, part: Block | Table) -> str:
+        """The text that introduces it, or ""."""
+        lead_in = self._blocks.get(self.block(part).lead_in or "")
+        return lead_in.text if lead_in else ""
+
+    def line(self, part: Block | Table, *texts: str | None) -> str | None:
+        """The subdivision or branch named by the first of `texts` to name just one, or else that of its section."""
+        for text in texts:
+            if len(named := self.gazetteer.lines_in(text or "")) == 1:
+                return named[0]
+        return self.gazetteer.line_of(self.section(part))
+
+    def places_at(self, part: Block | Table) -> tuple[str, ...]:
+        """The stations of the run-in head ("Alkali: ...") that it opens with or continues under."""
+        return self.gazetteer.heads.get(self.block(part).key, ())
