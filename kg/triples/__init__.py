@@ -1,0 +1,1 @@
+"""A book's records as triples, one module for each part of the vocabulary."""
