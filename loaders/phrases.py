@@ -12,7 +12,7 @@ MILEPOST_MARK = r"(?:\bM\.? ?P\.?(?:'?s\.?)?|\b[Mm]ile ?[Pp]osts?|\bMILE ?POSTS?
 _NOT_A_QUANTITY = r"(?!\.?\d| ?(?:MPH|M\.P\.H|miles?|feet|ft|cars?|tons?|poles?)\b)"
 _LINE_LETTER = r"(?:[A-Z]{1,2}-? ?)?"
 MILEPOST = re.compile(
-    rf"{MILEPOST_MARK} ?{_LINE_LETTER}({_FIGURE})(?:(?: to | and | ?[-–] ?)({_FIGURE}){_NOT_A_QUANTITY})?"
+    rf"{MILEPOST_MARK}[- ]{{0,2}}{_LINE_LETTER}({_FIGURE})(?:(?: to | and | ?[-–] ?)({_FIGURE}){_NOT_A_QUANTITY})?"
 )
 _BARE_MILEPOST = re.compile(r"(?<![\d.,])\d{1,4}\.\d{1,3}(?!\d)")
 

@@ -1,46 +1,168 @@
-"""Finding a book's stations and lines in its text."""
+"""A book's stations and lines: where a text names them, and what the book says of where they lie."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
-from loaders.fact import Fact, Place
+from loaders.fact import Fact, Place, Position
+from loaders.places.finding import Found, find_stations
+from loaders.places.heads import governing_heads
+from loaders.places.lines import find_lines, kind_of_line
+from loaders.places.names import key
+from loaders.places.passages import Passage, passages
+from loaders.places.positions import milepost_beside
 from loaders.records import Outline, Section, Table
 
-_LINE = re.compile(r"\b((?:[A-Z][A-Za-z]+ ){1,3})(Branch|Subdivision|BRANCH|SUBDIVISION)\b")
+# A milepost or a remark in brackets may follow the first end: "Alkali (MP 4.2) and Borax".
+_ASIDE = r"(?: \([^()]{1,30}\)|,? M\.? ?P\.?[- ]?[\d.]+,?)?"
+_TO = re.compile(rf"{_ASIDE}(?: (?i:to) | ?[-–] ?)")
+_AND = re.compile(rf"{_ASIDE} (?i:and) ")
+_BETWEEN = re.compile(r"(?i:between)\b")
+_PLACED_BY_NEIGHBOUR = ("close_clearance", "railroad_crossing", "junction")
 
 
 class Gazetteer:
-    def __init__(self, stations: Mapping[str, str]) -> None:
-        self._stations = stations
-        self.heads: dict[str, tuple[str, ...]] = {}
-        names = "|".join(map(re.escape, sorted(stations, key=len, reverse=True))) or "(?!)"
-        self._station = re.compile(rf"\b(?:{names})\b(?! Branch| Subdivision)", re.I)
+    """Built by `learn_gazetteer`. `heads` gives, by block, the stations of the run-in head that governs it."""
+
+    def __init__(
+        self, outline: Outline, tables: tuple[Table, ...], stations: list[list[str]], ordinary: frozenset[str]
+    ) -> None:
+        self._outline = outline
+        self._tables = tables
+        self._ordinary = ordinary
+        self._stations = {spellings[0]: spellings for spellings in stations}
+        self._names = {key(printed): spellings[0] for spellings in stations for printed in spellings}
+        self._usual = {key(printed): printed for spellings in stations for printed in reversed(spellings)}
+        self._found: dict[str, list[Found]] = {}
+        self._sections = {section.key: section for section in outline.sections}
+        self._lines: dict[str, str] = {}
+        own = (line for section in outline.sections for line in section.lines)
+        for line in (*own, *(line for block in outline.blocks for line in find_lines(block.text))):
+            self._lines.setdefault(key(line) + re.sub(r"\D", "", line), line)
+        self.heads = governing_heads(outline, self.stations_in, self.lines_in)
+
+    def find(self, text: str) -> list[Found]:
+        """Where the text names a station."""
+        if text not in self._found:
+            self._found[text] = list(find_stations(text, self._names, self._ordinary))
+        return self._found[text]
 
     def stations_in(self, text: str) -> tuple[str, ...]:
-        """The stations named, as printed and in printed order."""
-        return tuple(dict.fromkeys(self._station.findall(text)))
+        """The stations named, once each, as printed and in printed order. Capitals give way to the usual case."""
+        return tuple(dict.fromkeys(self._printed(text, found) for found in self.find(text)))
 
     def stretches_in(self, text: str) -> tuple[tuple[str, str], ...]:
-        """The ends of each "A to B", "A-B" or "between A and B"."""
-        name = self._station.pattern
-        return tuple(re.findall(rf"({name})(?: to | and |-)({name})", text, re.I))
+        """The ends of each "A to B", "A-B" and "between A and B". "A and B" is one only where it is all the text."""
+        stretches = []
+        last_end = -1
+        for first, second in pairwise(self.find(text)):
+            gap = text[first.end : second.start]
+            alone = not (text[: first.start] + text[second.end :]).strip(" .:;,")
+            paired = first.start > last_end and (alone or _BETWEEN.search(text, max(0, first.start - 120), first.start))
+            if _TO.fullmatch(gap) or (paired and _AND.fullmatch(gap)):
+                stretches.append((self._printed(text, first), self._printed(text, second)))
+                last_end = second.end
+        return tuple(stretches)
 
     def lines_in(self, text: str) -> tuple[str, ...]:
         """The subdivisions and branches named: "Borax Branch"."""
-        return tuple(dict.fromkeys(match[0].title() for match in _LINE.finditer(text)))
+        return tuple(dict.fromkeys(self._line_named(line) or line for line in find_lines(text)))
 
     def line_of(self, section: Section) -> str | None:
-        """The one line that a section is about."""
-        return section.name if section.kind in ("subdivision", "branch") else None
+        """The line that a section is chiefly about."""
+        return section.lines[0] if section.lines else None
 
     def name_of(self, printed: str) -> str | None:
         """The commonest spelling of a station or line; None when the book has no such place."""
-        return self._stations.get(printed)
-
-    def places(self, facts: Iterable[Fact]) -> tuple[Place, ...]:
-        return tuple(Place(name, "station") for name in sorted(self._stations))
+        return self._names.get(key(printed)) or self._line_named(printed)
 
     def mentions(self, outline: Outline, tables: tuple[Table, ...]) -> tuple[tuple[str, str], ...]:
-        paragraphs = (block for block in outline.blocks if block.kind == "paragraph")
-        named = ((block.key, name) for block in paragraphs for name in self.stations_in(block.text))
-        return tuple((key, name) for key, name in named if name in self._stations)
+        """Each paragraph or row with each place that it names, inherits or stands under."""
+        found: list[tuple[str, str]] = []
+        for passage in passages(outline, tables):
+            stations = [name for text in passage.texts for name in self.stations_in(text)]
+            if not (passage.row and stations):
+                stations += self.heads.get(passage.block.key, ())
+            lines = [line for text in passage.texts for line in self.lines_in(text)]
+            found += [(passage.key, name) for printed in (*stations, *lines) if (name := self.name_of(printed))]
+        return tuple(dict.fromkeys(found))
+
+    def places(self, facts: Iterable[Fact]) -> tuple[Place, ...]:
+        """Every station and line, with each name that a fact uses among their spellings."""
+        facts = tuple(facts)
+        spellings = {name: dict.fromkeys(known) for name, known in self._stations.items()}
+        lines: dict[str, dict[str, None]] = {line: {} for line in self._lines.values()}
+        lies_on: dict[str, Counter[str]] = defaultdict(Counter)
+        for fact in facts:
+            line = fact.line and (self._line_named(fact.line) or fact.line)
+            if line and fact.line:
+                lines.setdefault(line, {})[fact.line] = None
+            for printed in (*fact.places, *(fact.territory or ())):
+                name = self.name_of(printed) or printed
+                (lines[name] if name in lines else spellings.setdefault(name, {}))[printed] = None
+                lies_on[name].update([line] if line and not fact.suspect else [])
+        positions = self._positions(facts)
+        stations = (
+            Place(name, "station", _others(name, known), positions.get(name, ()), self._on(name, lies_on, positions))
+            for name, known in spellings.items()
+        )
+        routes = (
+            Place(name, kind_of_line(name), _others(name, known), (), self._part_of(name))
+            for name, known in lines.items()
+        )
+        return tuple(sorted((*stations, *routes), key=lambda place: (place.kind, place.name)))
+
+    def _printed(self, text: str, found: Found) -> str:
+        printed = text[found.start : found.end]
+        return self._usual[found.key] if printed.isupper() else printed
+
+    def _line_named(self, printed: str) -> str | None:
+        return self._lines.get(key(printed) + re.sub(r"\D", "", printed))
+
+    def _line_at(self, passage: Passage) -> str | None:
+        named = [line for text in passage.texts for line in self.lines_in(text)]
+        if passage.row and len(named) == 1 and len(passage.row.cells) < 3:
+            return named[0]
+        return None if named else self.line_of(self._sections[passage.block.section])
+
+    def _positions(self, facts: tuple[Fact, ...]) -> dict[str, tuple[Position, ...]]:
+        """Mileposts printed beside a station's name or, failing those, of the structures listed at it."""
+        listed: dict[str, list[Position]] = defaultdict(list)
+        for fact in facts:
+            one_spot = len(fact.places) == len(fact.mileposts) == 1 and "offset" not in dict(fact.details)
+            if fact.kind in _PLACED_BY_NEIGHBOUR and one_spot and fact.line and not fact.suspect:
+                name = self.name_of(fact.places[0]) or fact.places[0]
+                listed[name].append(Position(fact.line, fact.mileposts[0], fact.source))
+        beside: dict[str, list[Position]] = defaultdict(list)
+        for name, position in self._printed_positions():
+            beside[name].append(position)
+        return {name: tuple(dict.fromkeys(found)) for name, found in (listed | beside).items()}
+
+    def _printed_positions(self) -> Iterator[tuple[str, Position]]:
+        for passage in passages(self._outline, self._tables):
+            for text in passage.texts:
+                for found in self.find(text):
+                    milepost = milepost_beside(text, found.start, found.end)
+                    if milepost is not None and (line := self._line_at(passage)):
+                        yield self._names[found.key], Position(line, milepost, passage.key)
+
+    def _on(
+        self, name: str, lies_on: dict[str, Counter[str]], positions: dict[str, tuple[Position, ...]]
+    ) -> tuple[str, ...]:
+        lines = [line for line, _ in lies_on[name].most_common()]
+        return tuple(dict.fromkeys((*lines, *(position.line for position in positions.get(name, ())))))
+
+    def _part_of(self, line: str) -> tuple[str, ...]:
+        """The subdivisions in whose sections a branch is named."""
+        if kind_of_line(line) != "branch":
+            return ()
+        keys = {block.section for block in self._outline.blocks if line in self.lines_in(block.text)}
+        sections = (section for section in self._outline.sections if line in section.lines)
+        own = list(sections) or [section for section in self._outline.sections if section.key in keys]
+        parents = (self.line_of(section) for section in own if section.kind != "general")
+        return tuple(dict.fromkeys(parent for parent in parents if parent and kind_of_line(parent) == "subdivision"))
+
+
+def _others(name: str, spellings: Iterable[str]) -> tuple[str, ...]:
+    return tuple(printed for printed in spellings if printed != name)

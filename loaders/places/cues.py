@@ -1,0 +1,102 @@
+"""The settings in which a capitalised name is that of a station."""
+
+import re
+from collections.abc import Collection, Iterator
+
+from loaders import phrases
+from loaders.places.names import could_be_station, key, plain, runs, vocabulary
+
+# A text is reduced to its outline, with NAME for each possible station and OTHER for each other proper name.
+NAME, OTHER = "\ue000", "\ue001"
+_NOT_A_FEATURE = (
+    r"(?! (?:spur|track|line|lead|branch|sub|street|cross|tunnel|mine|trestle|class|type|indication|aspect|position))"
+)
+_N = rf"{NAME}{_NOT_A_FEATURE}"
+_MILEPOST = rf"{phrases.MILEPOST_MARK} ?-?[\d.]+"
+_POINT = rf"(?:{_N}|{_MILEPOST})"
+_AND = r"(?:,? and |,? or |, )"
+_SERIES = rf"{_N}(?:{_AND}{_N}){{0,12}}"
+_RULE_NUMBER = r"(?:(?i:rules?) [^.:]{1,30}[.:] |[\w-]{1,6}(?: ?\(\w\))?\. |\(\w\) )"
+
+_IN_PROSE = re.compile(
+    rf"\b[Bb]etween {_POINT} and {_POINT}"
+    rf"|\b(?:[Aa]t|[Nn]ear|via|including|[Aa]rriving|[Dd]eparting|[Ll]eaving|[Oo]riginating) {_SERIES}"
+    rf"|\b(?i:east|west|north|south) of {_N}"
+    rf"|(?:{_N}|{_MILEPOST}) to {_POINT}"
+    rf"|{NAME}[,.]? \(?{_MILEPOST}"
+    rf"|^{_RULE_NUMBER}?{_N}(?:(?: and |-){NAME})?[.:](?= \S)"
+)
+_IN_CELL = re.compile(rf"^{NAME}(?:-| and ){NAME}(?= via|$|\W{{0,3}}[\d(])|\d\W{{0,2}}\({NAME}[,)]|^\({NAME}\) ?\d")
+_IN_LOCATION = re.compile(rf"^[\W\d]{{0,12}}{_SERIES}(?= ?$| ?[-–—.:,(])")
+_AFTER_COMMA = re.compile(rf"(?:siding|track|switch|detector|\d), {NAME}\W{{0,3}}$")
+_JOINED = re.compile(rf"{_N}(?:(?:{_AND}| to ){_N}){{1,20}}")
+_SHOUTED = re.compile(r"\b[A-Z]{3,}\b")
+_HEADED_STRETCH = re.compile(r"(?:WARD|BOUND),? ([A-Z. ]{3,40}?) TO ([A-Z. ]{3,40}?)(?= VIA | ON | ?[:(]|$)")
+_BARE_STRETCH = re.compile(r"^([A-Z. ]{3,40}?) TO ([A-Z. ]{3,40}?):")
+
+
+class Reduced:
+    """A text with its proper names taken out, so that patterns see only their setting."""
+
+    def __init__(self, text: str) -> None:
+        self._names: dict[int, str] = {}
+        self.text = ""
+        position = 0
+        for start, end in _proper_names(text):
+            self.text += text[position:start]
+            if could_be_station(text[start:end]):
+                self._names[len(self.text)] = text[start:end]
+            self.text += NAME if len(self.text) in self._names else OTHER
+            position = end
+        self.text += text[position:]
+
+    def groups(self, pattern: re.Pattern[str]) -> Iterator[list[str]]:
+        """The names within each match."""
+        for match in pattern.finditer(self.text) if self._names else ():
+            yield [self._names[at] for at in range(*match.span()) if at in self._names]
+
+    def names(self, *patterns: re.Pattern[str]) -> list[str]:
+        return [name for pattern in patterns for group in self.groups(pattern) for name in group]
+
+
+def _proper_names(text: str) -> Iterator[tuple[int, int]]:
+    marks = {at for mark in re.finditer(phrases.MILEPOST_MARK, text) for at in range(*mark.span())}
+    for run in runs(text):
+        words = [word for word in run if word.start() not in marks]
+        while words and (plain(words[0][0]) in vocabulary("openers") or _is_term(words)):
+            words.pop(0)
+        if words:
+            yield words[0].start(), words[-1].end()
+
+
+def _is_term(words: list[re.Match[str]]) -> bool:
+    """A lone "RULE" or "East" stays in the text, for the patterns to see."""
+    return len(words) == 1 and plain(words[0][0]) in ("rule", "rules", "east", "west", "north", "south")
+
+
+def in_prose(text: Reduced) -> list[str]:
+    return text.names(_IN_PROSE)
+
+
+def in_cell(text: Reduced) -> list[str]:
+    return text.names(_IN_CELL, _AFTER_COMMA)
+
+
+def in_location(text: Reduced) -> list[str]:
+    """The names that open a cell under a header such as "Location"."""
+    return text.names(_IN_LOCATION)
+
+
+def in_capitals(text: str) -> list[str]:
+    """The ends of "EASTWARD, ALKALI TO BORAX"."""
+    if not _SHOUTED.search(text):
+        return []
+    ends = (
+        end.title() for pattern in (_HEADED_STRETCH, _BARE_STRETCH) for pair in pattern.findall(text) for end in pair
+    )
+    return [end for end in ends if could_be_station(end)]
+
+
+def beside_known(text: Reduced, known: Collection[str]) -> list[str]:
+    """The names in one series with known stations: "Alkali, Borax or Niter"."""
+    return [name for group in text.groups(_JOINED) if any(key(name) in known for name in group) for name in group]
