@@ -1,0 +1,49 @@
+"""Splitting a text into pieces that fit a model, by the model's own count of tokens."""
+
+from tokenizers import Encoding, Tokenizer
+
+from kg.models.cache import TOKENIZER, Model
+
+OVERLAP = 8  # windows share an eighth, so that a sentence cut by one is whole in the next
+
+
+class Windows:
+    def __init__(self, model: Model, max_tokens: int) -> None:
+        try:
+            self._tokenizer = Tokenizer.from_file(str(model.folder / TOKENIZER))
+        except Exception as error:  # tokenizers raises nothing narrower
+            raise model.damaged(error) from error
+        self._tokenizer.no_truncation()
+        self._tokenizer.no_padding()
+        self._tokenizer.encode_special_tokens = True  # "[SEP]" in a book is text
+        self._max_tokens = max_tokens
+
+    def single(self, prefix: str, text: str) -> list[tuple[str, Encoding]]:
+        """Each piece of the text, with its tokens as the model takes them after `prefix`."""
+        room = self._max_tokens - len(self._tokenizer.encode(prefix))
+        return [(piece, self._tokenizer.encode(prefix + piece)) for piece in self.split(text, room)]
+
+    def paired(self, question: str, text: str) -> list[tuple[str, str, Encoding]]:
+        """Each piece of the question with each piece of the text, and their tokens as the model takes them."""
+        return [
+            (asked, piece, self._tokenizer.encode(asked, piece))
+            for asked in self.split(question, self._max_tokens // 2)
+            for piece in self.split(text, self._max_tokens - len(self._tokenizer.encode(asked, "")))
+        ]
+
+    def split(self, text: str, room: int) -> list[str]:
+        """Overlapping pieces of at most `room` tokens that between them hold the whole text."""
+        text = text.encode(errors="replace").decode()  # a lone surrogate, from bytes on a command line
+        tokens = self._tokenizer.encode(text, add_special_tokens=False)
+        if len(tokens) <= room:
+            return [text]
+        offsets = tokens.offsets
+        # A word cut in two can take more tokens than it did whole, so leave slack and check each piece again.
+        width = max(room - room // OVERLAP // 2 - 1, 1)
+        shared = width // OVERLAP
+        pieces = []
+        for first in range(0, len(offsets) - shared, width - shared):
+            last = min(first + width, len(offsets)) - 1
+            piece = text[offsets[first][0] : offsets[last][1]]
+            pieces += self.split(piece, room) if len(piece) < len(text) else [piece]
+        return pieces
