@@ -7,7 +7,7 @@ from functools import cache
 from typing import TYPE_CHECKING
 
 from kg.errors import ModelError
-from kg.models.cache import Model, Role, chosen, exported
+from kg.models.cached import Model, Role, chosen, exported
 
 if TYPE_CHECKING:
     from kg.models.embedding import Embedder

@@ -12,7 +12,7 @@ import onnx
 from numpy.typing import NDArray
 from onnx import TensorProto, helper, numpy_helper
 
-from kg.models.cache import GRAPH, WEIGHTS
+from kg.models.cached import GRAPH, WEIGHTS
 
 FUSED = "com.microsoft"
 # Seven bits and not eight: without VNNI, x86 adds pairs of byte products in 16 bits, which full weights overflow.

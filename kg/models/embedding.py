@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from tokenizers import Encoding
 
-from kg.models.cache import ORIGINAL, Card, Model
+from kg.models.cached import ORIGINAL, Card, Model
 from kg.models.reference import load_reference
 from kg.models.session import Session, Vectors, on_all_cores
 from kg.models.windows import Windows

@@ -12,7 +12,7 @@ from typing import Any
 from filelock import FileLock
 
 from kg.errors import ModelError
-from kg.models.cache import CARD, DEFAULTS, ORIGINAL, TOKENIZER, Card, Model, chosen, first_line
+from kg.models.cached import CARD, DEFAULTS, ORIGINAL, TOKENIZER, Card, Model, chosen, first_line
 
 HUB_PATIENCE = 10  # seconds
 LONGEST_WINDOW = 512  # tokens; attention costs the square of it

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from kg.models.cache import Role
+from kg.models.cached import Role
 
 
 def load_reference(role: Role, name: str, offline: bool = True) -> Any:

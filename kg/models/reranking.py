@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from tokenizers import Encoding
 
-from kg.models.cache import ORIGINAL, Card, Model
+from kg.models.cached import ORIGINAL, Card, Model
 from kg.models.reference import load_reference, reference_logits
 from kg.models.session import Session, on_all_cores
 from kg.models.windows import Windows
@@ -18,7 +18,7 @@ class Reranker:
             self._reference = load_reference(model.role, str(model.folder / ORIGINAL))
 
     def score(self, question: str, texts: Sequence[str]) -> list[float]:
-        """A raw logit for each text, whatever the others are. A text too long for the model scores as its best piece."""
+        """A raw logit for each text, whatever the others are. A text too long to fit scores as its best piece."""
 
         def best(text: str) -> float:
             return max(self._run(*window) for window in self._windows.paired(question, text))

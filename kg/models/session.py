@@ -10,7 +10,7 @@ import onnxruntime
 from numpy.typing import NDArray
 from tokenizers import Encoding
 
-from kg.models.cache import GRAPH, Model
+from kg.models.cached import GRAPH, Model
 
 Vectors = NDArray[np.float32]
 Item = TypeVar("Item")

@@ -2,7 +2,7 @@
 
 from tokenizers import Encoding, Tokenizer
 
-from kg.models.cache import TOKENIZER, Model
+from kg.models.cached import TOKENIZER, Model
 
 OVERLAP = 8  # windows share an eighth, so that a sentence cut by one is whole in the next
 

@@ -10,8 +10,7 @@ from kg.errors import LoadError
 from kg.shelf.corrections import CORRECTIONS
 from kg.shelf.generation import GENERATIONS, NAME
 from kg.shelf.reading import hash_of
-
-LARGEST_FILE = 1 << 30  # bytes; each format has its own lower limit, but a file is in memory before that is checked
+from loaders.limits import FILE_SIZE
 
 
 class Found(NamedTuple):
@@ -43,8 +42,7 @@ def content_of(path: Path) -> bytes:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):  # reading a pipe or a device may never end
             raise LoadError(f"{printable(path)} is not an ordinary file.")
-        if status.st_size > LARGEST_FILE:
-            raise LoadError(f"{printable(path)} is too large: the limit is {LARGEST_FILE >> 20} MB.")
+        FILE_SIZE.check(status.st_size, printable(path))
         return path.read_bytes()
     except OSError as error:
         raise LoadError(f"Cannot read {printable(path)}: {error.strerror}.") from error
