@@ -125,4 +125,5 @@ class _Graph:
     def _add_and_normalise(self, name: str, states: str, skipped: str) -> str:
         gain, bias = (self.constant(self._weights[f"{name}.{part}"]) for part in ("weight", "bias"))
         epsilon = self._config.layer_norm_eps
-        return self.node("SkipLayerNormalization", states, skipped, gain, bias, epsilon=epsilon, domain=FUSED)
+        # The fused SkipLayerNormalization is the slower on a CPU.
+        return self.node("LayerNormalization", self.node("Add", states, skipped), gain, bias, epsilon=epsilon)

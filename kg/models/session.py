@@ -6,7 +6,6 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 import numpy as np
-import onnxruntime
 from numpy.typing import NDArray
 from tokenizers import Encoding
 
@@ -27,12 +26,15 @@ class Session:
     """
 
     def __init__(self, model: Model) -> None:
+        # Unless told before its import, onnxruntime reports its use over the network.
+        os.environ["ORT_DISABLE_TELEMETRY"] = "1"
+        import onnxruntime
+
         options = onnxruntime.SessionOptions()
         options.intra_op_num_threads = 1
         options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
         options.enable_mem_pattern = False  # a plan is kept for every length of text
         options.log_severity_level = 4
-        onnxruntime.disable_telemetry_events()
         try:
             self._session = onnxruntime.InferenceSession(model.folder / GRAPH, options, ["CPUExecutionProvider"])
         except Exception as error:  # onnxruntime's errors have no narrower base

@@ -1,21 +1,24 @@
 """Splitting a text into pieces that fit a model, by the model's own count of tokens."""
 
+import threading
+from functools import cache
+
 from tokenizers import Encoding, Tokenizer
 
 from kg.models.cached import TOKENIZER, Model
 
 OVERLAP = 8  # windows share an eighth, so that a sentence cut by one is whole in the next
 
+_LOADING = threading.Lock()
+
 
 class Windows:
     def __init__(self, model: Model, max_tokens: int) -> None:
         try:
-            self._tokenizer = Tokenizer.from_file(str(model.folder / TOKENIZER))
+            with _LOADING:
+                self._tokenizer = _tokenizer((model.folder / TOKENIZER).read_bytes())
         except Exception as error:  # tokenizers raises nothing narrower
             raise model.damaged(error) from error
-        self._tokenizer.no_truncation()
-        self._tokenizer.no_padding()
-        self._tokenizer.encode_special_tokens = True  # "[SEP]" in a book is text
         self._max_tokens = max_tokens
 
     def single(self, prefix: str, text: str) -> list[tuple[str, Encoding]]:
@@ -47,3 +50,13 @@ class Windows:
             piece = text[offsets[first][0] : offsets[last][1]]
             pieces += self.split(piece, room) if len(piece) < len(text) else [piece]
         return pieces
+
+
+@cache
+def _tokenizer(definition: bytes) -> Tokenizer:
+    """Loaded once for models that share it, as the default two do."""
+    tokenizer = Tokenizer.from_buffer(definition)
+    tokenizer.no_truncation()
+    tokenizer.no_padding()
+    tokenizer.encode_special_tokens = True  # "[SEP]" in a book is text
+    return tokenizer
