@@ -1,0 +1,131 @@
+"""Tells headings, rows and list items from paragraphs, by their shape and their neighbours."""
+
+import re
+from collections.abc import Sequence
+
+from loaders.structure import shapes
+from loaders.structure.passages import Passage, Role
+
+_SHORT_ITEM = 70
+_LONGEST_ITEM = 260
+_NEW_WORDING = re.compile(r"\b(?:reads?|reading|revised|changed|modified|amended)(?: as follows)?:$")
+
+
+def introduces_wording(text: str) -> bool:
+    """Whether it leads in to a rule's new wording, which is prose however short."""
+    return bool(_NEW_WORDING.search(text[-40:]))
+
+
+def mark_roles(passages: Sequence[Passage]) -> None:
+    body = [passage for passage in passages if passage.role in (Role.TEXT, Role.HEADING)]
+    rows = [passage.is_row and not passage.opening for passage in body]
+    row_follows = _row_follows(body, rows)
+    rule_number = None
+    in_list = False
+    for index, passage in enumerate(body):
+        above = body[index - 1] if index else None
+        below = body[index + 1] if index + 1 < len(body) else None
+        if passage.opening:
+            rule_number = passage.opening.ordinal
+        elif passage.role is Role.HEADING:
+            pass
+        elif rows[index] or (passage.tight and row_follows[index] and above and above.role is Role.ITEM):
+            passage.role = Role.ITEM
+        elif _is_heading(body[index : index + 5], above, in_list, rule_number):
+            passage.role = Role.HEADING
+        elif _is_item(passage, above, below, in_list):
+            passage.role = Role.ITEM
+        in_list = _list_is_open(passage)
+
+
+def _row_follows(body: Sequence[Passage], rows: Sequence[bool]) -> list[bool]:
+    """For each passage, whether a row or bullet comes before the next blank line."""
+    follows = [False] * len(body)
+    for index in reversed(range(len(body) - 1)):
+        below = body[index + 1]
+        is_marked = rows[index + 1] or shapes.has_bullet(below.lines[0].text)
+        follows[index] = below.tight and not below.opening and (is_marked or follows[index + 1])
+    return follows
+
+
+def _list_is_open(passage: Passage) -> bool:
+    """Whether an item with no mark of its own may come next."""
+    if passage.role is Role.ITEM:
+        return not passage.is_grid_row
+    return shapes.leads_in(passage.text) and not introduces_wording(passage.text)
+
+
+def _is_heading(ahead: Sequence[Passage], above: Passage | None, in_list: bool, rule_number: int | None) -> bool:
+    passage, text = ahead[0], ahead[0].text
+    below = ahead[1] if len(ahead) > 1 else None
+    if len(text) > shapes.LONGEST_HEADING or shapes.has_bullet(passage.lines[0].text):
+        return False
+    if passage.tight:
+        return bool(above and above.role is Role.HEADING and _heads_columns(ahead))
+    if text.endswith((":", ";", ",")) or text.startswith(('"', "(")):
+        return False
+    if passage.marked_as_heading or _is_heading_in_capitals(text, in_list):
+        return True
+    if not below or text.endswith(".") or not shapes.in_title_case(text) or shapes.has_verb(text):
+        return False
+    if below.tight and not below.opening and not shapes.has_verb(below.text):
+        return not in_list and _heads_columns(ahead)
+    if below.opening:
+        # A heading brings a new subject; a last item stands between two rules of one number.
+        return not (in_list and below.opening.ordinal == rule_number)
+    if in_list:
+        return below.is_grid_row or (len(below.text) > 2 * _SHORT_ITEM and _is_sentence(below.text) and " " in text)
+    return not below.text.startswith(("-", "—")) and not text[-1].isdigit()
+
+
+def _is_heading_in_capitals(text: str, in_list: bool) -> bool:
+    if shapes.major_heading(text) and not text.endswith("."):
+        return ":" not in text or len(text) < _SHORT_ITEM
+    if not shapes.in_capitals(text) or (text.endswith(".") and shapes.has_verb(text)):
+        return False
+    # "XK 410, YK 412" is a list of classes.
+    return bool(re.search(r"[A-Z]{4}", text)) and not (in_list and re.search(r"\d", text))
+
+
+def _heads_columns(ahead: Sequence[Passage]) -> bool:
+    """Whether these are a few words stacked over a table: "Not Over", "MPH", a blank line, and then rows."""
+    for index, passage in enumerate(ahead):
+        if index and not passage.tight:
+            return passage.is_row
+        if passage.is_row or not shapes.in_title_case(passage.text) or shapes.is_closed(passage.text):
+            return False
+    return False
+
+
+def _is_sentence(text: str) -> bool:
+    return shapes.has_verb(text) and text.rstrip("\"')").endswith((".", ":"))
+
+
+def _is_item(passage: Passage, above: Passage | None, below: Passage | None, in_list: bool) -> bool:
+    text = passage.text
+    after_item = above is not None and above.role is Role.ITEM
+    if shapes.has_bullet(passage.lines[0].text):
+        return True
+    if (shapes.leads_in(text) and not (in_list and len(text) <= 25 and after_item)) or shapes.is_remark(text):
+        return False
+    if shapes.is_enumerated(text):
+        return in_list or passage.tight or bool(below and below.tight)
+    if passage.tight or (below and below.tight and not below.opening):
+        return not _is_sentence(text) or shapes.is_labelled(text) or text.endswith(";") or _ends_series(text, above)
+    if not in_list:
+        # A lone "Alkali —Eastward;" needs no lead-in to be an item.
+        return shapes.is_labelled(text) and (text.endswith(";") or text[0] in "-—") and len(text) <= _LONGEST_ITEM
+    if text.startswith('"') and not shapes.is_labelled(text):
+        return False
+    if text.endswith((";", ",")) or _ends_series(text, above):
+        return True
+    if shapes.is_labelled(text):
+        return (len(text) <= _LONGEST_ITEM and not text.split()[0].isupper()) or len(text) <= _SHORT_ITEM
+    return not shapes.has_verb(text) and len(text) <= 2 * _SHORT_ITEM and text[0] not in "*#†‡@("
+
+
+def _ends_series(text: str, above: Passage | None) -> bool:
+    """Whether it is the last of several items that semicolons part."""
+    if above is None or above.role is not Role.ITEM or not above.text.endswith(";"):
+        return False
+    return not re.search(r"\b(?:must|will|shall)\b", text) or shapes.is_labelled(text)
