@@ -127,9 +127,14 @@ def _open_through_links(folder: Path) -> Index:
     return Index.open(str(stand_in))
 
 
+def stems(text: str) -> list[str]:
+    """A text's words as the index holds them."""
+    return _analyzer().analyze(_plain(text))
+
+
 def _match(field: str, word: str) -> Query | None:
     """Built from terms and never parsed, so nothing in `word` is syntax."""
-    terms = _analyzer().analyze(_plain(word))
+    terms = stems(word)
     if len(terms) > 1:
         return Query.phrase_query(_schema(), field, list(terms))
     return Query.term_query(_schema(), field, terms[0], index_option="freq") if terms else None
