@@ -68,16 +68,20 @@ def mark_openings(passages: Sequence[Passage]) -> None:
     series: Series = "operating"
     count = _Count()
     section = None
+    restarted = header_is_late = False
     for passage, found in zip(passages, candidates, strict=True):
         if passage.role is Role.SECTION_HEADER and (header := read_header(passage.text)):
-            if not (section and header.repeats(section)):
+            if not (section and header.repeats(section)) and not header_is_late:
                 series, count = "operating", _Count()
-            section = header
+            section, restarted, header_is_late = header, False, False
         elif passage.role is Role.TEXT and not passage.tight and (headed := shapes.series_headed(passage.text)):
             passage.role = Role.HEADING
             series, count = headed, _Count()
+            # A series that began after the numbers did runs on past the header that names its section at last.
+            header_is_late = restarted
         elif opening := _believed(found, passage, usual, series, count):
             passage.opening = opening
+            restarted |= series == "miscellaneous" and opening.style.trust == "always" and not opening.style.series
             count = _Count(opening.ordinal)
         passage.series = series
 
