@@ -15,7 +15,10 @@ class Limit(NamedTuple):
     def check(self, amount: int, subject: str = "it") -> None:
         """Refuse an amount past the limit."""
         if amount > self.most:
-            raise LoadError(f"{subject} is over the limit of {self.most:,} {self.unit}; {self.remedy}")
+            raise self.refusal(subject)
+
+    def refusal(self, subject: str = "it") -> LoadError:
+        return LoadError(f"{subject} is over the limit of {self.most:,} {self.unit}; {self.remedy}")
 
 
 _SPLIT = "split it into smaller files"

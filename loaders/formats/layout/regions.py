@@ -1,0 +1,128 @@
+"""Cut a page into regions in reading order: columns, and the headings and tables that run across them."""
+
+from bisect import bisect
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+
+from loaders.formats.layout.page import ASCENT, Page, Phrase, Word, phrases
+from loaders.formats.layout.ruled import RuledTable
+
+# In ems.
+_BAND_GAP = 1.5
+_LEVEL = 0.12
+_NEAR_MARGIN = 1.6
+
+_FILLS_COLUMN = 0.7
+
+
+@dataclass
+class Region:
+    column: int | None  # None when it runs across the page
+    words: list[Word] = field(default_factory=list)
+    tables: list[RuledTable] = field(default_factory=list)
+
+
+@dataclass
+class _Strip:
+    """What is printed between two blank lines that cross the whole page."""
+
+    top: float
+    bottom: float
+    phrases: list[Phrase] = field(default_factory=list)
+    tables: list[RuledTable] = field(default_factory=list)
+    across: bool = False
+
+
+def cut_regions(page: Page, tables: Sequence[RuledTable], gutters: Sequence[float]) -> Iterator[Region]:
+    if not gutters:
+        yield Region(None, list(page.words), list(tables))
+        return
+    strips = _strips(page, tables)
+    for strip in strips:
+        strip.across = any(_crosses(strip, gutter) for gutter in gutters)
+    margin = min((word.left for word in page.words), default=0)
+    for band in _bands(strips, margin, gutters):
+        if _is_one_table(band, gutters):
+            for strip in band:
+                strip.across = True
+    for across, run in groupby(strips, key=lambda strip: strip.across):
+        yield from _regions(list(run), () if across else gutters)
+
+
+def _strips(page: Page, tables: Sequence[RuledTable]) -> list[_Strip]:
+    pieces = [_Strip(one.baseline - ASCENT * one.size, one.baseline, [one]) for one in phrases(page.words)]
+    pieces += [_Strip(table.top, table.bottom, tables=[table]) for table in tables]
+    strips: list[_Strip] = []
+    for piece in sorted(pieces, key=lambda piece: piece.top):
+        if strips and piece.top < strips[-1].bottom:
+            strips[-1].bottom = max(strips[-1].bottom, piece.bottom)
+            strips[-1].phrases += piece.phrases
+            strips[-1].tables += piece.tables
+        else:
+            strips.append(piece)
+    return strips
+
+
+def _crosses(strip: _Strip, gutter: float) -> bool:
+    # A table that is a little too wide for its column is still in that column.
+    return any(phrase.left < gutter < phrase.right for phrase in strip.phrases) or any(
+        min(gutter - table.edges[0], table.edges[-1] - gutter) > (table.edges[-1] - table.edges[0]) / 6
+        for table in strip.tables
+    )
+
+
+def _bands(strips: Sequence[_Strip], margin: float, gutters: Sequence[float]) -> list[list[_Strip]]:
+    """Runs of close strips with no prose in them, any of which may be a table across the page."""
+    column_width = gutters[0] - margin
+    bands: list[list[_Strip]] = [[]]
+    for strip in strips:
+        if strip.tables or _has_prose(strip, column_width):
+            bands.append([])
+            continue
+        if bands[-1] and strip.top - bands[-1][-1].bottom > _BAND_GAP * strip.phrases[0].size:
+            bands.append([])
+        bands[-1].append(strip)
+    return [band for band in bands if len(band) > 1]
+
+
+def _has_prose(strip: _Strip, column_width: float) -> bool:
+    long = [phrase for phrase in strip.phrases if phrase.width > _FILLS_COLUMN * column_width]
+    return bool(long) and not (strip.across and len(strip.phrases) > 1)
+
+
+def _is_one_table(band: Sequence[_Strip], gutters: Sequence[float]) -> bool:
+    """Whether rows run across the gutter, rather than two columns' tables happening to stand level."""
+    gutter = gutters[0]
+    continuations = [found for strip in band if (found := _continuation(strip, gutter))]
+    with_right = sum(any(phrase.right > gutter for phrase in strip.phrases) for strip in band)
+    if not continuations or len(continuations) < 0.6 * with_right:
+        return False
+    if any(strip.across and len(strip.phrases) > 1 for strip in band):
+        return True
+    # A table of the right-hand column would begin at its margin, with names.
+    labelled = sum(
+        phrase.left - gutter < _NEAR_MARGIN * phrase.size and (len(phrase.text) > 6 or not phrase.text[0].isdigit())
+        for phrase in continuations
+    )
+    return len(continuations) > 1 and labelled < len(continuations) / 2
+
+
+def _continuation(strip: _Strip, gutter: float) -> Phrase | None:
+    """The first phrase beyond the gutter, if it is level with one before the gutter."""
+    first = min((one for one in strip.phrases if one.left > gutter), key=lambda one: one.left, default=None)
+    if first and any(
+        one.left < gutter and abs(one.baseline - first.baseline) < _LEVEL * first.size for one in strip.phrases
+    ):
+        return first
+    return None
+
+
+def _regions(strips: Sequence[_Strip], gutters: Sequence[float]) -> list[Region]:
+    regions = [Region(column if gutters else None) for column in range(len(gutters) + 1)]
+    for strip in strips:
+        for phrase in strip.phrases:
+            regions[bisect(gutters, phrase.left)].words += phrase.words
+        for table in strip.tables:
+            regions[bisect(gutters, (table.edges[0] + table.edges[-1]) / 2)].tables.append(table)
+    return [region for region in regions if region.words or region.tables]

@@ -1,0 +1,187 @@
+"""Tables with no rules between their columns, found by the white space that runs down through their lines."""
+
+from bisect import bisect, insort
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+from loaders import limits
+from loaders.formats.layout.galley import Line
+from loaders.formats.layout.page import Phrase
+from loaders.formats.layout.rows import CellLine, GridRow, gather_rows, merge_lines
+from loaders.formats.layout.spelling import Spelling
+
+# In ems.
+_WIDEST_ROW_PITCH = 3.2
+_EXTRA_SPACE = 0.25
+_INTERLEAVED = 0.85
+_FLUSH = 0.3
+
+_FILLS_LINE = 0.75
+_MOST_LONE_LINES = 8
+_LINES_COMPARED = 12
+
+
+class _Column(NamedTuple):
+    left: float
+    right: float
+
+
+def find_tables(lines: Sequence[Line]) -> Iterator[range]:
+    """The runs of lines that are tables."""
+    taken = 0
+    index = 0
+    while index < len(lines):
+        if len(lines[index].cells) < 2:
+            index += 1
+            continue
+        last = _last_row(lines, index)
+        run = _with_wrapped_cells(lines, range(index, last + 1), taken)
+        if _is_table([lines[place] for place in run]):
+            yield run
+            taken = run.stop
+        index = max(last + 1, taken)
+
+
+def _last_row(lines: Sequence[Line], first: int) -> int:
+    last = first
+    for index in range(first + 1, len(lines)):
+        line, recent = lines[index], lines[max(first, index - _LINES_COMPARED) : index]
+        if _is_prose(line) or index - last > _MOST_LONE_LINES or not _same_size(line, lines[last]):
+            break
+        if line.pitch is None:
+            if not _same_columns(recent, _opening(lines[index : index + _LINES_COMPARED])):
+                break
+        elif line.pitch > _widest_pitch(recent):
+            break
+        if len(line.cells) > 1:
+            last = index
+    return last
+
+
+def _is_prose(line: Line) -> bool:
+    return len(line.cells) == 1 and (line.whole.width > _FILLS_LINE * line.measure or line.is_piped)
+
+
+def _same_size(one: Line, other: Line) -> bool:
+    return abs(one.whole.size / other.whole.size - 1) < 0.25
+
+
+def _widest_pitch(recent: Sequence[Line]) -> float:
+    """How far down the next row may be: no further than rows have been, once some have been seen."""
+    pitches = [line.pitch for line in recent[1:] if line.pitch is not None]
+    between_rows = [
+        below.pitch
+        for above, below in pairwise(recent)
+        if below.pitch is not None and below.cells[0].left < above.cells[0].right and _has_figures(above, below)
+    ]
+    return max(pitches) + _EXTRA_SPACE if len(between_rows) > 1 else _WIDEST_ROW_PITCH
+
+
+def _has_figures(*lines: Line) -> bool:
+    return all(len(line.cells) > 1 and line.cells[-1].text[0].isdigit() for line in lines)
+
+
+def _opening(lines: Sequence[Line]) -> Sequence[Line]:
+    return lines[: next((index for index, line in enumerate(lines) if _is_prose(line)), len(lines))]
+
+
+def _same_columns(above: Sequence[Line], below: Sequence[Line]) -> bool:
+    """Whether a table goes on at the top of the next column."""
+    if not below or below[0].cells[0].right > _columns(above)[0].right + 8 * below[0].whole.size > below[0].measure:
+        return False
+    widest = max(len(_columns(above)), len(_columns(below[:3])))
+    together = _columns([*above, *below[:3]])
+    return len(together) == widest and all(len(_overlapped(together, cell)) == 1 for cell in below[0].cells)
+
+
+def _with_wrapped_cells(lines: Sequence[Line], run: range, taken: int) -> range:
+    """Take in the lines above and below that hold only part of one cell."""
+    inner = [lines[index] for index in run]
+    columns = _columns(inner)
+    row_pitch = max((line.pitch or 0 for line in inner[1:]), default=_INTERLEAVED)
+
+    def belongs(line: Line, pitch: float | None) -> bool:
+        if pitch is None or _is_prose(line) or not _same_size(line, inner[0]):
+            return False
+        under = _overlapped(columns, line.whole)
+        is_inset = line.whole.left > columns[0].right
+        wraps = pitch < row_pitch - _FLUSH / 2 or line.whole.text[0].islower()
+        return pitch < row_pitch + _EXTRA_SPACE and (is_inset or (len(under) == 1 and wraps))
+
+    start, stop = run.start, run.stop
+    while start > taken and belongs(lines[start - 1], lines[start].pitch):
+        start -= 1
+    while stop < len(lines) and len(lines[stop].cells) == 1 and belongs(lines[stop], lines[stop].pitch):
+        stop += 1
+    return range(start, stop)
+
+
+def _is_table(lines: Sequence[Line]) -> bool:
+    """A lone wide gap is only loose typesetting, unless cells wrap round it."""
+    return len(lines) > 1 or len(lines[0].cells) > 2
+
+
+def _overlapped(columns: Sequence[_Column], cell: Phrase) -> range:
+    first = bisect(columns, cell.left, key=lambda column: column.right)
+    return range(first, bisect(columns, cell.right, key=lambda column: column.left))
+
+
+def _columns(lines: Sequence[Line]) -> list[_Column]:
+    """The fullest lines set the columns. A phrase that covers several of them spans, and moves none."""
+    columns: list[_Column] = []
+    for line in sorted(lines, key=lambda line: -len(line.cells)):
+        places = [_overlapped(columns, cell) for cell in line.cells]
+        for place in {place.start for place, other in pairwise(places) if len(place) == 1 and place == other}:
+            # Two cells under one column show that it was a heading over both.
+            columns[place] = _Column(
+                *next(
+                    (c.left, c.right) for c, p in zip(line.cells, places, strict=True) if p == range(place, place + 1)
+                )
+            )
+        for cell in line.cells:
+            under = _overlapped(columns, cell)
+            if not under:
+                insort(columns, _Column(cell.left, cell.right))
+                limits.TABLE_WIDTH.check(len(columns), "a table")
+            elif len(under) == 1 and len(line.cells) > 1:
+                old = columns[under.start]
+                columns[under.start] = _Column(min(old.left, cell.left), max(old.right, cell.right))
+    return columns
+
+
+def read_table(lines: Sequence[Line], spelling: Spelling) -> list[GridRow]:
+    columns = _columns(lines)
+    size = median(line.whole.size for line in lines)
+    pitches = [None if line.pitch is None or line.under_rule else line.pitch * line.whole.size / size for line in lines]
+    cell_lines = [CellLine(_cells(line, columns), pitch, line.page) for line, pitch in zip(lines, pitches, strict=True)]
+    if sum(line.under_rule for line in lines[1:]) >= max(3, len(lines) / 4):
+        return _rows_between_rules(cell_lines, spelling)
+    return gather_rows(cell_lines, spelling)
+
+
+def _rows_between_rules(lines: Sequence[CellLine], spelling: Spelling) -> list[GridRow]:
+    starts = [index for index, line in enumerate(lines) if line.pitch is None or not index]
+    return [merge_lines(lines[start:stop], spelling) for start, stop in pairwise([*starts, len(lines)])]
+
+
+def _cells(line: Line, columns: Sequence[_Column]) -> list[str]:
+    texts: list[list[str]] = [[] for _ in columns]
+    for cell in line.cells:
+        under = _overlapped(columns, cell)
+        column = min(under.start, len(columns) - 1)
+        for before, word in zip((None, *cell.words), cell.words, strict=False):
+            # Full cells can come as close as words do; the second still begins flush with its column.
+            if (
+                before
+                and column + 1 in under
+                and _begins_column(before.right, word.left, word.size, columns[column + 1])
+            ):
+                column += 1
+            texts[column].append(word.text)
+    return [" ".join(words) for words in texts]
+
+
+def _begins_column(after: float, left: float, size: float, column: _Column) -> bool:
+    return abs(left - column.left) < _FLUSH * size and left - after > 0.45 * size
