@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Sequence
+from itertools import pairwise
 
 _SPACES = "\u00a0\u1680\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f\u3000"
 _LINE_BREAKS = "\n\r\v\f\x85\u2028\u2029"
@@ -13,7 +14,11 @@ _PLAIN: dict[int, str] = {
     **dict.fromkeys(map(ord, "“”„‟"), '"'),
     **dict.fromkeys(map(ord, "‘’‚‛"), "'"),
     **dict.fromkeys(map(ord, "\u2010\u2011"), "-"),
-    ord("ﬀ"): "ff", ord("ﬁ"): "fi", ord("ﬂ"): "fl", ord("ﬃ"): "ffi", ord("ﬄ"): "ffl",
+    ord("ﬀ"): "ff",
+    ord("ﬁ"): "fi",
+    ord("ﬂ"): "fl",
+    ord("ﬃ"): "ffi",
+    ord("ﬄ"): "ffl",
 }
 
 # The space tells a Markdown heading from a footnote mark: "## Speeds", but "##Alkali-Borax".
@@ -63,7 +68,7 @@ def words_of(text: str) -> frozenset[str]:
 def join_lines(lines: Sequence[str], known_words: Container[str] = ()) -> str:
     """Lines as running text. The book's other words decide whether a hyphen at a line's end belongs to the word."""
     texts = [text for line in lines if (text := " ".join(line.split()))]
-    ended = (_end_line(text, following, known_words) for text, following in zip(texts, texts[1:], strict=False))
+    ended = (_end_line(text, following, known_words) for text, following in pairwise(texts))
     return "".join((*ended, *texts[-1:]))
 
 

@@ -18,12 +18,13 @@ def mark_furniture(passages: Sequence[Passage]) -> None:
     for passage, below in zip(passages, [*passages[1:], None], strict=False):
         alone = not passage.tight and not (below and below.tight)
         is_page_number = alone and passage.text.isdecimal() and len(passage.text) <= 3
-        if not passage.text or is_page_number or (shapes.is_furniture(passage.text) and not passage.is_grid_row):
+        is_worded = shapes.is_furniture(passage.text) or shapes.is_furniture(passage.lines[0].printed.strip())
+        if not passage.text or is_page_number or (is_worded and not passage.is_grid_row):
             passage.role = Role.FURNITURE
 
 
 def mark_headers(passages: Sequence[Passage]) -> None:
-    """Where headers repeat the book's title, a bare "Borax Branch" is only a caption. Elsewhere it can head a section."""
+    """A bare "Borax Branch" can head a section, except in a book whose headers repeat its title."""
     text = [passage for passage in passages if passage.role is Role.TEXT]
     found = [(index, header) for index, passage in enumerate(text) if (header := read_header(passage.text))]
     any_titled = any(header.titled and header.kind != "general" for _, header in found)

@@ -43,7 +43,7 @@ def _carries_on(pieces: Sequence[Passage], below: Passage, over_page: bool) -> b
     if shapes.is_closed(above.text) or shapes.leads_in(above.text) or first.is_row or below.tight:
         return False
     is_prose = len(above.text) >= _SHORTEST_PROSE and not shapes.in_capitals(above.text)
-    if not is_prose or shapes.in_title_case(above.text) or shapes.is_labelled(below.text):
+    if not is_prose or "...." in above.text or shapes.in_title_case(above.text) or shapes.is_labelled(below.text):
         return False
     is_heading = below.marked_as_heading or shapes.in_capitals(below.text)
     return not is_heading and (shapes.breaks_off(above.text) or (over_page and not above.text.endswith(".")))

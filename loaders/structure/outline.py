@@ -89,6 +89,7 @@ class _Filing:
     sections: Sequence[Section]
     section_index: int = 0
     rule: Rule | None = None
+    rule_is_inset: bool = False  # it is quoted amid commentary, which goes back to the margin
     topic: str | None = None  # over the rules that follow
     subtopic: str | None = None  # within one rule or table
     rules: dict[str, tuple[Rule, list[Block]]] = field(default_factory=dict)
@@ -128,8 +129,10 @@ class _Filing:
             self.rule = None
         elif run.kind == "heading":
             self._take_heading(run, above, below)
-        elif major := _run_in_heading(run, above):
-            self.rule, self.topic, self.subtopic = None, None, major
+        elif run.own_heading and not _is_introduced(run, above):
+            self.rule, self.topic, self.subtopic = None, None, run.own_heading
+        elif self.rule_is_inset and run.kind == "paragraph" and not run.first.lines[0].text.startswith(" "):
+            self.rule = None
 
     def _open_rule(self, run: Run, opening: Opening, section: str) -> None:
         series = series_of(run.first, opening)
@@ -138,6 +141,7 @@ class _Filing:
         self.rule = Rule(key, opening.numbers, series, section, span, caption_of(run.first, opening), self.topic)
         self.rules[key] = (self.rule, [])
         self.subtopic = None
+        self.rule_is_inset = _is_indented(run)
 
     def _take_heading(self, run: Run, above: Run | None, below: Sequence[Run]) -> None:
         heading = run.text.rstrip(".:")
@@ -155,15 +159,14 @@ def _heads_rules(below: Sequence[Run]) -> bool:
     return following is not None and following.first.opening is not None
 
 
-def _run_in_heading(run: Run, above: Run | None) -> str | None:
-    """A major heading printed as the first words of a paragraph, or as the first cell of a table with no lead-in."""
-    if run.kind == "paragraph":
-        major = shapes.major_heading(run.text)
-        return major if major and run.text[len(major) :].startswith((":", "—")) else None
-    if above and (above.kind == "heading" or shapes.leads_in(above.text) or above.first.opening):
-        return None
-    major = shapes.major_heading(shapes.cells(run.first.lines[0].text)[0])
-    return major if major and " " in major else None
+def _is_introduced(run: Run, above: Run | None) -> bool:
+    if run.kind != "tabular" or above is None:
+        return False
+    return above.kind == "heading" or shapes.leads_in(above.text) or above.first.opening is not None
+
+
+def _is_indented(run: Run) -> bool:
+    return all(line.text.startswith("  ") for line in run.first.lines)
 
 
 def _completed(rule: Rule, blocks: Sequence[Block]) -> Rule:

@@ -56,8 +56,8 @@ def _list_is_open(passage: Passage) -> bool:
 
 
 def _is_heading(ahead: Sequence[Passage], above: Passage | None, in_list: bool, rule_number: int | None) -> bool:
+    """`ahead` is the passage in question and the next few."""
     passage, text = ahead[0], ahead[0].text
-    below = ahead[1] if len(ahead) > 1 else None
     if len(text) > shapes.LONGEST_HEADING or shapes.has_bullet(passage.lines[0].text):
         return False
     if passage.tight:
@@ -66,16 +66,32 @@ def _is_heading(ahead: Sequence[Passage], above: Passage | None, in_list: bool, 
         return False
     if passage.marked_as_heading or _is_heading_in_capitals(text, in_list):
         return True
-    if not below or text.endswith(".") or not shapes.in_title_case(text) or shapes.has_verb(text):
+    if len(ahead) == 1 or not _is_display_line(text):
         return False
-    if below.tight and not below.opening and not shapes.has_verb(below.text):
-        return not in_list and _heads_columns(ahead)
+    # An item that ends in a full stop closes its list.
+    could_be_item = in_list and not (above and above.text.endswith("."))
+    return _heads_next(ahead, in_list, could_be_item, rule_number)
+
+
+def _is_display_line(text: str) -> bool:
+    return shapes.in_title_case(text) and not text.endswith(".") and not shapes.has_verb(text)
+
+
+def _heads_next(ahead: Sequence[Passage], in_list: bool, could_be_item: bool, rule_number: int | None) -> bool:
+    """Whether a line of capitalised words heads what follows, rather than naming a place in a list."""
+    text, below = ahead[0].text, ahead[1]
     if below.opening:
         # A heading brings a new subject; a last item stands between two rules of one number.
-        return not (in_list and below.opening.ordinal == rule_number)
+        return not (could_be_item and below.opening.ordinal == rule_number)
+    if below.tight and not shapes.has_verb(below.text):
+        return not in_list and _heads_columns(ahead)
+    if below.is_grid_row or shapes.is_enumerated(below.text):
+        return True
+    if below.text.startswith(("-", "—")) or text[-1].isdigit():
+        return False
     if in_list:
-        return below.is_grid_row or (len(below.text) > 2 * _SHORT_ITEM and _is_sentence(below.text) and " " in text)
-    return not below.text.startswith(("-", "—")) and not text[-1].isdigit()
+        return " " in text and len(below.text) > 2 * _SHORT_ITEM and _is_sentence(below.text)
+    return not _is_display_line(below.text) or any(each.opening or each.is_row for each in ahead[2:3])
 
 
 def _is_heading_in_capitals(text: str, in_list: bool) -> bool:
@@ -103,25 +119,44 @@ def _is_sentence(text: str) -> bool:
 
 def _is_item(passage: Passage, above: Passage | None, below: Passage | None, in_list: bool) -> bool:
     text = passage.text
-    after_item = above is not None and above.role is Role.ITEM
+    touches = passage.tight or bool(below and below.tight and not below.opening)
     if shapes.has_bullet(passage.lines[0].text):
         return True
-    if (shapes.leads_in(text) and not (in_list and len(text) <= 25 and after_item)) or shapes.is_remark(text):
+    if shapes.is_remark(text):
         return False
+    if shapes.leads_in(text):
+        # OCR reads the semicolon that ends an item as a colon.
+        in_series = _ends_series(text, above) or (in_list and shapes.is_labelled(text))
+        return in_series and not touches and not shapes.has_verb(text) and len(text) <= _SHORT_ITEM
     if shapes.is_enumerated(text):
-        return in_list or passage.tight or bool(below and below.tight)
-    if passage.tight or (below and below.tight and not below.opening):
-        return not _is_sentence(text) or shapes.is_labelled(text) or text.endswith(";") or _ends_series(text, above)
-    if not in_list:
-        # A lone "Alkali —Eastward;" needs no lead-in to be an item.
-        return shapes.is_labelled(text) and (text.endswith(";") or text[0] in "-—") and len(text) <= _LONGEST_ITEM
-    if text.startswith('"') and not shapes.is_labelled(text):
+        return in_list or touches
+    if touches:
+        return not _is_sentence(text) or shapes.is_labelled(text) or _ends_series(text, above)
+    return _is_spaced_item(text, above) if in_list else _is_stray_item(text, above)
+
+
+def _is_spaced_item(text: str, above: Passage | None) -> bool:
+    """Whether a line between blank lines, in an open list, is one of its items."""
+    if shapes.is_labelled(text):
+        # "YARD ENGINE—Includes ..." is a definition.
+        is_definition = text.split()[0].isupper() and shapes.has_verb(text)
+        return not is_definition and (len(text) <= _LONGEST_ITEM or " -" in text[:_SHORT_ITEM])
+    if text.startswith('"') or shapes.is_footnote(text):
         return False
     if text.endswith((";", ",")) or _ends_series(text, above):
         return True
-    if shapes.is_labelled(text):
-        return (len(text) <= _LONGEST_ITEM and not text.split()[0].isupper()) or len(text) <= _SHORT_ITEM
-    return not shapes.has_verb(text) and len(text) <= 2 * _SHORT_ITEM and text[0] not in "*#†‡@("
+    if len(text) <= _SHORT_ITEM // 2 and not shapes.is_closed(text):
+        return True
+    after_row = above is not None and above.role is Role.ITEM and above.is_row
+    return not shapes.has_verb(text) and len(text) <= (_SHORT_ITEM // 2 if after_row else 2 * _SHORT_ITEM)
+
+
+def _is_stray_item(text: str, above: Passage | None) -> bool:
+    """A lone "Alkali —Eastward;" needs no lead-in, and a table's last row can lose its cell marks."""
+    if not shapes.is_labelled(text) or len(text) > _LONGEST_ITEM:
+        return False
+    after_row = above is not None and above.role is Role.ITEM and not shapes.has_verb(text)
+    return after_row or text.endswith(";") or text[0] in "-—"
 
 
 def _ends_series(text: str, above: Passage | None) -> bool:

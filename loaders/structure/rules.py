@@ -1,4 +1,4 @@
-"""What can be said of a rule from its opening and its neighbours: series, caption, and whether its number is misread."""
+"""A rule's series and caption, and whether its number is misread."""
 
 import re
 from collections.abc import Sequence
@@ -27,7 +27,8 @@ def series_of(passage: Passage, opening: Opening) -> Series:
 def caption_of(passage: Passage, opening: Opening) -> str | None:
     rest = passage.text[opening.length :].strip()
     is_short = len(rest) <= _LONGEST_CAPTION and not shapes.has_verb(rest)
-    if is_short and (opening.style.captioned or shapes.in_capitals(rest) or shapes.in_title_case(rest)):
+    is_label = rest.endswith(":") and len(rest.split()) <= 5
+    if is_short and (opening.style.captioned or is_label or shapes.in_capitals(rest) or shapes.in_title_case(rest)):
         caption = rest
     elif (capitals := _RUN_IN_CAPITALS.match(rest)) and not shapes.has_verb(capitals[0]):
         caption = capitals[0]

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from statistics import mean
+from statistics import median
 
 from loaders.records import BlockKind
 from loaders.structure import shapes
 from loaders.structure.passages import Passage, Role
 
-# Items that average more characters than this are prose, and each is a paragraph.
+# Items that are mostly longer than this are prose, and each is a paragraph.
 _LONGEST_ENUMERATED = 72
 _LONGEST_UNLABELLED = 125
 _KINDS: dict[Role, BlockKind] = {
@@ -30,6 +30,19 @@ class Run:
     @property
     def first(self) -> Passage:
         return self.passages[0]
+
+    @property
+    def first_line(self) -> int:
+        return self.first.lines[0].number
+
+    @property
+    def own_heading(self) -> str | None:
+        """A major heading printed as the first words of a paragraph, or as the first cell of a table."""
+        if self.kind == "tabular":
+            major = shapes.major_heading(shapes.cells(self.first.lines[0].text)[0])
+            return major if major and " " in major else None
+        major = shapes.major_heading(self.first.text)
+        return major if major and self.first.text[len(major) :].startswith((":", "—")) else None
 
     @property
     def lines(self) -> tuple[int, ...]:
@@ -59,7 +72,7 @@ def gather_runs(passages: Sequence[Passage]) -> list[Run]:
             current = Run(_KINDS[passage.role], [passage])
             runs.append(current)
         continued = False
-    return sorted((part for run in runs for part in _prose_apart(run)), key=lambda run: run.first.lines[0].number)
+    return sorted((part for run in runs for part in _prose_apart(run)), key=lambda run: run.first_line)
 
 
 def _belongs(run: Run, ahead: Sequence[Passage], over_page: bool) -> bool:
@@ -85,7 +98,9 @@ def _same_table(run: Run, ahead: Sequence[Passage], over_page: bool) -> bool:
         return not shapes.major_heading(cells[0])
     if not last.is_grid_row:
         return run.first.is_grid_row or (last.is_row and _has_figure(passage))
-    is_new_header = _has_figure(last) and not _has_figure(passage) and not _has_figure(run.first)
+    if _has_figure(passage) or shapes.has_leader(passage.text):
+        return True
+    is_new_header = _has_figure(last) and not _has_figure(run.first)
     return len(cells) == len(shapes.cells(last.lines[0].text)) and not is_new_header
 
 
@@ -103,7 +118,7 @@ def _prose_apart(run: Run) -> Iterator[Run]:
 def _is_prose(items: Sequence[Passage]) -> bool:
     if any(item.is_row for item in items):
         return False
-    length = mean(len(item.text) for item in items)
+    length = median(len(item.text) for item in items)
     if sum(shapes.is_enumerated(item.text) for item in items) * 3 >= len(items):
         return length > _LONGEST_ENUMERATED or len(items) == 1
     return length > _LONGEST_UNLABELLED and not any(shapes.is_labelled(item.text) for item in items)

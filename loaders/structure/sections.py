@@ -18,7 +18,7 @@ class Start:
 
 
 def find_starts(passages: Sequence[Passage]) -> list[Start]:
-    """The start of each section. Headers that begin none become furniture, and a late start corrects its rules' series."""
+    """The start of each section. Headers that begin none become furniture."""
     starts: list[Start] = []
     page: list[Passage] = []  # the passages since the last header
     for index, passage in enumerate(passages):

@@ -16,13 +16,14 @@ _COLUMN_GAP = re.compile(r"(?<=\S) {3,}+(?=\S)|(?<=[^\s.:;?!\"')]) {2}(?=[^\sa-z
 _NAME_THEN_DASH = re.compile(r"[A-Z\"][^—–:;]{0,60}?(?:[—–]| -|(?<=[a-z])--)")
 _VERB = re.compile(
     r"\b(?:must|will|shall|may|should|can|cannot|is|are|was|were|has|have|do|does|need|means|appl(?:y|ies)|governs?"
-    r"|extends?|indicates?|includes|refer|see)\b",
+    r"|extends?|indicates?|includes|requires?|refer|see)\b",
     re.IGNORECASE,
 )
 _REMARK = re.compile(r"\(?(?:note|exception|example)s?\b", re.IGNORECASE)
+_FOOTNOTE = re.compile(r"\(?[*#†‡@♦◆①-⑳]|x[A-Z]")
 _ABBREVIATION = re.compile(r"\b(?:[A-Z]|Nos?|Figs?|MP|St|Sec|sec)\.$")
-_SMALL_WORDS = frozenset(
-    ["a", "an", "and", "as", "at", "between", "by", "for", "from", "in", "into", "near", "not", "of", "on", "or", "over", "per", "than", "the", "through", "to", "under", "via", "when", "with"]
+_SMALL_WORD = re.compile(
+    "a|an|and|as|at|between|by|for|from|in|into|near|not|of|on|or|over|per|than|the|through|to|under|via|when|with"
 )
 
 
@@ -99,6 +100,10 @@ def is_remark(text: str) -> bool:
     return bool(_REMARK.match(text))
 
 
+def is_footnote(text: str) -> bool:
+    return bool(_FOOTNOTE.match(text))
+
+
 def has_verb(text: str) -> bool:
     return bool(_VERB.search(text))
 
@@ -115,7 +120,7 @@ def leads_in(text: str) -> bool:
 
 def breaks_off(text: str) -> bool:
     """Whether it ends where no sentence can: in a comma, a hyphen or a word such as "the"."""
-    return text.endswith((",", "-")) or text.rpartition(" ")[2] in _SMALL_WORDS
+    return text.endswith((",", "-")) or bool(_SMALL_WORD.fullmatch(text.rpartition(" ")[2]))
 
 
 def in_capitals(text: str) -> bool:
@@ -124,7 +129,7 @@ def in_capitals(text: str) -> bool:
 
 
 def in_title_case(text: str) -> bool:
-    words = [word for word in text.split() if word[0].isalpha() and word not in _SMALL_WORDS]
+    words = [word for word in text.split() if word[0].isalpha() and not _SMALL_WORD.fullmatch(word)]
     return text[:1].isupper() and all(word[0].isupper() for word in words)
 
 

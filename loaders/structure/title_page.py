@@ -37,7 +37,7 @@ def _title() -> re.Pattern[str]:
 
 
 def read_title_page(passages: Sequence[Passage], overrides: Overrides) -> tuple[TitlePage, list[str]]:
-    """The title page with notes on what it lacks. Its passages are marked, and an archive's notice above it is furniture."""
+    """The title page, with notes on what it lacks. Marks its passages, and any notice above it as furniture."""
     front = _front_matter(passages)
     start = _start(front)
     page = _extent(front[start:]) if start is not None else []
