@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from kg.models.cache import TOKENIZER, chosen
+from kg.models.cached import TOKENIZER, chosen
 
 
 def is_word(word: str) -> bool:

@@ -38,7 +38,7 @@ class Windows:
         """Overlapping pieces of at most `room` tokens that between them hold the whole text."""
         text = text.encode(errors="replace").decode()  # a lone surrogate, from bytes on a command line
         tokens = self._tokenizer.encode(text, add_special_tokens=False)
-        if len(tokens) <= room:
+        if len(tokens) <= room or len(text) == 1:
             return [text]
         offsets = tokens.offsets
         # A word cut in two can take more tokens than it did whole, so leave slack and check each piece again.
@@ -48,7 +48,9 @@ class Windows:
         for first in range(0, len(offsets) - shared, width - shared):
             last = min(first + width, len(offsets)) - 1
             piece = text[offsets[first][0] : offsets[last][1]]
-            pieces += self.split(piece, room) if len(piece) < len(text) else [piece]
+            # One character can be several tokens, so fewer tokens may still be the whole text.
+            parts = [piece] if len(piece) < len(text) else [text[: len(text) // 2], text[len(text) // 2 :]]
+            pieces += [fitting for part in parts for fitting in self.split(part, room)]
         return pieces
 
 

@@ -65,6 +65,8 @@ def index_books(folder: Path, book_folders: Mapping[str, Path]) -> None:
             writer.add_document(document)
     writer.commit()
     writer.wait_merging_threads()
+    for description in folder.glob("*.json"):  # tantivy writes these for their owner alone, whatever the umask
+        description.chmod(folder.stat().st_mode & 0o666)
 
 
 class WordIndex:

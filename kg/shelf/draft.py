@@ -85,6 +85,7 @@ class Draft:
             self._embedding.wait(self._show_progress, leaving=0)
             model = self._embedding.model
             manifest = manifest._replace(embedder=model.name, embedder_fingerprint=model.fingerprint)
+        self._show_progress()
         write_manifest(self._transaction.folder, manifest)
         self.corrections.write_if_changed(self._transaction.folder)
         self._transaction.commit()

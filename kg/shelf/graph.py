@@ -52,6 +52,7 @@ class GraphDraft:
             self._store.optimize()
             loose_writes = 0
         self.close()
+        Store(self._folder)  # only opening it for writing retires the write-ahead log
         for log in self._folder.glob("LOG*"):  # RocksDB's diary, which names paths on this machine
             log.unlink()
         return loose_writes
