@@ -103,10 +103,12 @@ def _fit_short_rows(grid: Grid, width: int) -> None:
     endings = {line.text(width - 1) for line in grid.body if len(line.cells) >= width} - {""}
     short = [line for line in grid.body if 1 < len(line.cells) < width and len(line.used) > 1]
     one_short = [line for line in short if len(line.cells) == width - 1]
-    lost_first = 2 * sum(line.text(width - 2) in endings for line in one_short) > len(one_short)
+    lost_first = 2 * sum(line.text(width - 2) in endings for line in one_short) >= len(one_short)
+    counts_first = any(0 in line.figures for line in grid.body)
     for line in short:
-        if lost_first and len(line.cells) == width - 1:
+        if lost_first and len(line.cells) == width - 1 and (line.figures or not counts_first):
             line.cells.insert(0, "")
+            line.suspect = "the figure in its first column is lost" if counts_first else None
         elif not line.suspect and not _ends_in_remarks(grid, line):
             line.suspect = f"the row has {len(line.cells)} cells under {width} columns, so some may be misplaced"
     for line in grid.body:

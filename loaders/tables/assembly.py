@@ -43,7 +43,7 @@ def read_tables(outline: Outline) -> tuple[Table, ...]:
             continue
         layout, lines = split_block(block)
         lead_in = by_key.get(block.lead_in or "")
-        caption = " ".join(dict.fromkeys(filter(None, (block.topic, lead_in and lead_in.text))))
+        caption = _caption(block.topic or "", lead_in.text if lead_in else "")
         for grid in _grids(layout, lines):
             notes = notes_after(outline.blocks, index)
             _name_columns(grid, before if before and before.block != block.key else None)
@@ -51,6 +51,10 @@ def read_tables(outline: Outline) -> tuple[Table, ...]:
             tables.append(replace(table, key=table_keys.next(table.span.first), caption=caption))
         before = tables[-1]
     return tuple(tables)
+
+
+def _caption(topic: str, lead_in: str) -> str:
+    return lead_in if topic in lead_in else f"{topic} {lead_in}".strip()
 
 
 def _grids(layout: Layout, lines: list[Line]) -> Iterator[Grid]:

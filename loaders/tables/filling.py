@@ -19,15 +19,16 @@ def fill_down(grid: Grid, *, is_list: bool) -> None:
     above: dict[int, str] = {}
     for line in grid.body:
         _resolve_dittos(line, above)
-        if subjects and not line.text(0) and not _has_slid(line) and _is_a_subject(above.get(0, "")):
+        if subjects and not line.text(0) and not _is_damaged(line) and _is_a_subject(above.get(0, "")):
             line.filled[0] = above[0]
         _carry_place(line, above.get(0, ""))
         if len(line.used) > 1 or is_list:
             above |= {column: line.text(column) for column in line.used}
 
 
-def _has_slid(line: Line) -> bool:
-    return bool(line.suspect) and len(line.used) == 1
+def _is_damaged(line: Line) -> bool:
+    """A row that is doubted, or has lost its other cells too, has probably lost its first and not left it blank."""
+    return bool(line.suspect) or (len(line.used) == 1 and len(line.cells) > 2)
 
 
 def _is_a_subject(text: str) -> bool:

@@ -35,7 +35,7 @@ def notes_after(blocks: Sequence[Block], index: int) -> list[Note]:
             break
         found = [note for text in block.text.split("\n") if (note := read_note(text))]
         is_notes = len(found) == block.text.count("\n") + 1
-        if block.kind != "paragraph" and not is_notes and (notes or block.kind == "heading"):
+        if block.kind != "paragraph" and not is_notes:
             break
         notes += found if is_notes else []
     return notes

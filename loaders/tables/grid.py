@@ -12,7 +12,9 @@ _BULLET = re.compile(r"^\s*[-•*+] +")
 _GAP = re.compile(r" {2,}")
 _WORDS = re.compile(r"\S+(?: \S+)*")
 _SUBJECT_DASH = re.compile(r" ?— ?| [-–](?=[A-Z])| – ")
-_LONGEST_SUBJECT = 45
+_OPENING_DASH = re.compile(r"[—–] ?\w\w|-[A-Z]")
+_BARE_NAME = re.compile(r"[A-Z][a-z]+(?: [A-Z][a-z]+)?")
+_LONGEST_SUBJECT = 60
 _TAB_STOPS = (8, 4)
 
 
@@ -75,15 +77,24 @@ def split_block(block: Block) -> tuple[Layout, list[Line]]:
 
 
 def _split(texts: list[str]) -> tuple[Layout, list[list[str]]]:
-    if 2 * sum(text.count("|") >= 1 for text in texts) > len(texts):
-        return "pipes", [_split_pipes(text) if "|" in text else _split_loosely(text) for text in texts]
+    piped = [text for text in texts if "|" in text]
+    if 2 * len(piped) > len(texts) or any(is_ruling(_split_pipes(text)) for text in piped):
+        return "pipes", [_split_pipes(text) if "|" in text else _split_stray(text) for text in texts]
     if any("\t" in text for text in texts):
-        return "tabs", [_strip(text.split("\t")) if "\t" in text else _split_loosely(text) for text in texts]
-    if 2 * sum(bool(_GAP.search(_BULLET.sub("", text).strip())) for text in texts) > len(texts):
+        return "tabs", [_strip(text.split("\t")) if "\t" in text else _split_stray(text) for text in texts]
+    gapped = [text for text in texts if _GAP.search(_BULLET.sub("", text).strip())]
+    if 2 * len(gapped) > len(texts) or any(text.startswith("   ") or len(_GAP.findall(text)) > 1 for text in gapped):
         return "tabs", _split_spaces(texts)
     if 3 * sum(len(pieces(text)) > 1 for text in texts) >= len(texts):
         return "leaders", [_split_loosely(text) for text in texts]
     return "list", _split_list([_BULLET.sub("", text).strip() for text in texts])
+
+
+def _split_stray(text: str) -> list[str]:
+    """A line without its table's marks: after a page break the scanner may go on in bullets."""
+    if _BULLET.match(text) and not LEADER.search(text):
+        return _split_item(_BULLET.sub("", text).strip(), "")
+    return _split_loosely(text)
 
 
 def _strip(cells: Iterable[str]) -> list[str]:
@@ -99,14 +110,21 @@ def _split_loosely(text: str) -> list[str]:
 
 
 def _split_list(items: list[str]) -> list[list[str]]:
-    """ "Alkali —House track" has a subject and an item; the items below it have the same subject."""
-    parts = [_SUBJECT_DASH.split(item, maxsplit=1) for item in items]
-    headed = [
-        len(part) == 2 and len(part[0]) <= _LONGEST_SUBJECT and bool(re.search(r"\w\w", part[1])) for part in parts
-    ]
-    if not any(headed[:2]):
-        return [[item] for item in items]
-    return [part if split else ["", item] for item, part, split in zip(items, parts, headed, strict=True)]
+    """In "Alkali —House track" a subject opens the item. The items below it have the same subject."""
+    rows = [_split_item(item, following) for item, following in zip(items, [*items[1:], ""], strict=True)]
+    if any(all(row) or _OPENING_DASH.match(row[1]) for row in rows[:2]):
+        return rows
+    return [[item] for item in items]
+
+
+def _split_item(item: str, following: str) -> list[str]:
+    if _OPENING_DASH.match(item):
+        return ["", item]
+    subject, *rest = _SUBJECT_DASH.split(item, maxsplit=1)
+    if rest and len(subject) <= _LONGEST_SUBJECT and re.search(r"\w\w", rest[0]):
+        return [subject, rest[0]]
+    stands_alone = _OPENING_DASH.match(following) and item[:1].isupper() and not item.endswith((";", ":"))
+    return [item, ""] if (stands_alone and len(item) <= _LONGEST_SUBJECT) or _BARE_NAME.fullmatch(item) else ["", item]
 
 
 def _split_spaces(texts: list[str]) -> list[list[str]]:
@@ -117,7 +135,9 @@ def _split_spaces(texts: list[str]) -> list[list[str]]:
     gaps = [len(gap) for text in texts for gap in _GAP.findall(text)]
     if any(gap % shortest for gap in gaps):
         splitters = [*splitters[1:], _at_gutters(texts)]
-    readings = [[split(text) for text in texts] for split in splitters]
+    readings = [
+        [split(text) if _GAP.search(text.lstrip()) else _split_stray(text) for text in texts] for split in splitters
+    ]
     return max(readings, key=_regularity)
 
 

@@ -44,6 +44,8 @@ def _reads_as_header(line: Line) -> bool:
     texts = [text for text in line.texts if text]
     if len(texts) > 1 and all(names_direction(text) and len(text.split()) == 1 for text in texts):
         return True
+    if len(texts) > 2 and all(text.isupper() and _is_header_cell(text) for text in texts):
+        return True
     known = sum(map(_is_header_cell, texts))
     figures = [line.text(column) for column in line.figures if len(line.text(column)) > 1]
     enough = len(texts) > 1 or (len(line.cells) > 1 and not line.text(0))
@@ -55,21 +57,28 @@ def _stands_over_figures(line: Line, below: list[Line]) -> bool:
     columns = [column for column in line.used if column]
     rows = [row for row in below[:12] if row.figures]
     over = [column for column in columns if 2 * sum(column in row.figures for row in rows) > len(rows)]
-    return bool(rows) and not line.figures and bool(over) and 2 * len(over) >= len(columns)
+    worded = all(re.search(r"[A-Za-z]", line.text(column)) for column in over)
+    return bool(rows) and not line.figures and worded and bool(over) and 2 * len(over) >= len(columns)
 
 
 def _header_depth(lines: list[Line]) -> int:
     depth = 0
     for index, line in enumerate(lines[:_DEEPEST_HEADER]):
         below = lines[index + 1 : index + 13]
-        words_over_figures = _stands_over_figures(line, below) and not line.text(0).endswith(":")
-        if line.ruled_off or _numbers_columns(line) or _reads_as_header(line) or words_over_figures:
+        if line.ruled_off or _numbers_columns(line) or _reads_as_header(line) or _is_tier(line, below, depth):
             depth = index + 1
-        elif depth and not line.text(0) and line.used and not line.figures and not any(row.used for row in below):
-            depth = index + 1
-        elif line.used and not (index == 0 and below and _reads_as_header(below[0])):
+        elif line.used and not (index == 0 and below and _reads_as_header(below[0]) and _is_header_cell(line.text(0))):
             break
     return depth
+
+
+def _is_tier(line: Line, below: list[Line], depth: int) -> bool:
+    """Whether a line with words of its own, such as station names, is part of the header all the same."""
+    label = line.text(0)
+    if ":" in label or (depth and label and not _is_header_cell(label)):
+        return False
+    sub_headers = depth and not label and len(line.used) > 1 and all(_is_header_cell(line.text(n)) for n in line.used)
+    return bool(sub_headers) or _stands_over_figures(line, below)
 
 
 def find_grids(lines: list[Line]) -> Iterator[Grid]:
@@ -93,15 +102,19 @@ def find_grids(lines: list[Line]) -> Iterator[Grid]:
 
 
 def _is_repeat(line: Line, tier: Line) -> bool:
-    """Scanners spell a repeated header a little differently each time: "Psg." and "Psgr."."""
+    """Scanners spell a repeated header a little differently each time ("Psg.", "Psgr."), or cut it into tiers."""
+    if line.figures or len(line.used) < 2:
+        return False
     mine, theirs = ([text[:3].lower() for text in each.texts if text] for each in (line, tier))
-    return mine == theirs and not line.figures and all(_is_header_cell(text) for text in line.texts if text)
+    if mine == theirs and all(_is_header_cell(line.text(column)) for column in line.used):
+        return True
+    return all(len(line.text(column)) > 2 and line.text(column) in tier.text(column) for column in line.used)
 
 
 def _starts_table(line: Line) -> bool:
     texts = [text for text in line.texts if text]
     plain = all(set(_words(text)) <= _vocabulary("header_words") for text in texts)
-    return len(texts) > 1 and plain and _reads_as_header(line)
+    return len(set(texts)) > 1 and plain and _reads_as_header(line)
 
 
 def foot_header(body: list[Line]) -> list[Line]:
@@ -148,5 +161,11 @@ def split_fused_header(grid: Grid) -> None:
     for column, name in enumerate(grid.columns[:-1]):
         words = name.split()
         unnamed = not grid.columns[column + 1] and any(line.text(column + 1) for line in grid.body)
-        if unnamed and len(words) == 2 and _is_telling(words[0]) and _is_header_cell(words[1]):
+        if (
+            unnamed
+            and " / " not in "".join(grid.columns)
+            and len(words) == 2
+            and _is_telling(words[0])
+            and _is_header_cell(words[1])
+        ):
             grid.columns[column : column + 2] = words

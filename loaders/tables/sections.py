@@ -47,6 +47,8 @@ def _heading(line: Line, grid: Grid, of_figures: bool) -> str | None:
     if not line.used:
         return ""
     text = _MILEPOST_WORDS.sub("", line.text(line.used[0]))
+    if of_figures and line.used == [0, 1] and not line.figures and re.match(r"[a-z]{2}", line.text(1)):
+        return f"{text} {line.text(1)}"  # one phrase, cut by a column's edge
     if len(line.used) > 1:
         return text.rstrip(".") if _is_garbled_section(line, grid) else None
     if len(line.cells) == 1 or line.used[0] > 1 or line.figures:
@@ -76,8 +78,8 @@ def _take_fused(line: Line) -> str | None:
             continue
         heading = fused["heading"] or fused["line"] or fused["capitals"]
         rest = text[fused.end() :]
-        if fused["line"] and not rest and not heading.isupper():
+        if fused["line"] and rest[:1] in ("", "(") and not heading.isupper():
             return None
-        line.cells[column] = line.cells[column].partition(fused[0].strip())[2].strip() or rest if rest else heading
+        line.cells[column] = (line.cells[column].partition(fused[0].strip())[2].strip() or rest) if rest else heading
         return heading
     return None

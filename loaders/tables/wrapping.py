@@ -8,7 +8,7 @@ from loaders.tables.grid import Grid, Line
 
 _CONTINUES = re.compile(r"\{|to |(?!o\b)[a-z]{2}")
 _CODE = re.compile(r"[A-Z]{1,2}-\d+")
-_BRACED = re.compile(r"\d[})]$")
+_BRACED = re.compile(r"^[A-Z]{1,2}-\d+[})]$")
 _LEFT_OPEN = re.compile(r"(?:[a-z]-|\w—| or| and| of| the| to)$")
 _LONGEST_WRAPPED_LABEL = 5
 _MOST_LINES = 5
@@ -48,6 +48,8 @@ def _continues(above: Line, line: Line) -> bool:
     first = line.cells[line.used[0]]
     if line.used == [0] and (_CODE.fullmatch(first) or (_BRACED.search(first) and _BRACED.search(above.cells[0]))):
         return len(above.used) > 1
+    if above.used == [0] and line.used == [1] and first.startswith(("—", "–", "-")):
+        return True
     if line.used[0] > 1 and len(line.cells) > 3:
         return True
     if line.text(0) and len(line.used) > 1:
@@ -69,8 +71,10 @@ def _is_half_a_label(above: Line, line: Line, has_subjects: bool) -> bool:
     if len(above.used) != 1 or len(line.cells) < 2 or not line.text(0):
         return False
     label = above.text(above.used[0])
-    if label.endswith((" or", " and")):
+    if label.endswith((" or", " and")) or _BRACED.match(above.cells[0]):
         return True
+    if re.search(r"\d", label):
+        return False
     short = len(above.cells[0].split()) <= _LONGEST_WRAPPED_LABEL * len(above.numbers)
     return (
         has_subjects and above.used == [0] and short and not above.figures and not re.search(r"[a-z]{4}[.,;]$", label)
@@ -80,11 +84,9 @@ def _is_half_a_label(above: Line, line: Line, has_subjects: bool) -> bool:
 def _append(above: Line, line: Line) -> None:
     cells = list(line.cells)
     first = line.used[0]
-    # Wrapped words can land one column to the right of the long cell that they finish.
-    if first > 1 and len(above.text(first - 1).split()) > len(above.text(first).split()) - 1 > -1 and len(cells) > 3:
-        cells[first - 1 : first + 1] = (
-            [cells[first], ""] if above.text(first - 1).count(" ") else cells[first - 1 : first + 1]
-        )
+    # Wrapped words can land one column to the right of the phrase that they finish.
+    if first == 2 and len(cells) > 3 and " " in above.text(1) and re.match(r"[A-Za-z]+ ", line.text(first)):
+        cells[1:3] = [cells[2], ""]
     above.cells = [f"{mine} {more}".strip() for mine, more in zip(above.cells, cells, strict=True)]
     above.numbers += line.numbers
 

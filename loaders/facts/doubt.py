@@ -1,0 +1,150 @@
+"""Marking the facts that look misread. No figure is ever changed."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import replace
+from itertools import pairwise
+from statistics import median
+
+from loaders.fact import Fact
+
+Doubt = tuple[Fact, str]
+
+_NEIGHBOURS = 60  # rows compared on either side
+_ALIKE = math.log(1.2)
+_FAR_OUT = math.log(1.6)
+_USUAL_LOAD_POUNDS = (60_000, 500_000)
+
+
+def mark_suspects(facts: Iterable[Fact]) -> tuple[Fact, ...]:
+    """The same facts, with a reason on each doubtful one. A reason that a fact already has comes first."""
+    facts = tuple(facts)
+    reasons: dict[Fact, str] = {}
+    for check in (_ratings_out_of_line, _odd_figures, _overlaps, _conflicts, _differing_numbers):
+        for fact, reason in check(facts):
+            reasons.setdefault(fact, reason)
+    return tuple(replace(fact, suspect=fact.suspect or reasons[fact]) if fact in reasons else fact for fact in facts)
+
+
+def _grouped(facts: Iterable[Fact], key: Callable[[Fact], Hashable]) -> Iterable[list[Fact]]:
+    groups: dict[Hashable, list[Fact]] = defaultdict(list)
+    for fact in facts:
+        groups[key(fact)].append(fact)
+    return groups.values()
+
+
+def _ratings_out_of_line(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
+    """Rows that agree in all their other columns should agree in this one."""
+    ratings = (fact for fact in facts if fact.kind == "tonnage_rating" and fact.value)
+    rows = [_by_column(row) for row in _grouped(ratings, lambda fact: fact.source)]
+    for index, row in enumerate(rows):
+        near = rows[max(0, index - _NEIGHBOURS) : index] + rows[index + 1 : index + _NEIGHBOURS]
+        gaps = [gap for other in near if len(gap := _gaps(row, other)) > 2]
+        for column, fact in row.items():
+            excesses = [excess for gap in gaps if (excess := _excess(gap, column)) is not None]
+            if len(excesses) > 1 and abs(usual := median(excesses)) > _FAR_OUT:
+                expected = round((fact.value or 0) / math.exp(usual) / 50) * 50
+                yield fact, f"{fact.printed} is far out of line: rows like this one have about {expected}"
+
+
+def _by_column(row: list[Fact]) -> dict[Hashable, Fact]:
+    one_stretch = len({fact.places for fact in row}) == 1
+    return {(fact.engine_numbers or fact.engines) if one_stretch else fact.places: fact for fact in row}
+
+
+def _gaps(row: dict[Hashable, Fact], other: dict[Hashable, Fact]) -> dict[Hashable, float]:
+    shared = (column for column in row if column in other)
+    return {column: math.log((row[column].value or 1) / (other[column].value or 1)) for column in shared}
+
+
+def _excess(gaps: dict[Hashable, float], column: Hashable) -> float | None:
+    """How far apart two rows are in one column, if they are alike in the rest. A long row may have one more fault."""
+    rest = sorted(abs(gap) for each, gap in gaps.items() if each != column)
+    return gaps[column] if column in gaps and rest[-2 if len(rest) > 5 else -1] < _ALIKE else None
+
+
+def _odd_figures(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
+    low, high = _USUAL_LOAD_POUNDS
+    for fact in facts:
+        if fact.kind == "load_limit" and fact.unit == "lb" and not low <= (fact.value or low) <= high:
+            yield fact, f"{fact.printed} is far from any usual weight of a loaded car"
+    for row in _grouped((fact for fact in facts if fact.kind == "speed_limit" and fact.value), lambda f: f.source):
+        passenger = [fact for fact in row if "passenger" in fact.trains and "freight" not in fact.trains]
+        fastest = max(passenger, key=lambda fact: fact.value or 0, default=None)
+        for fact in row:
+            same_track = fastest and (fact.mileposts, fact.places) == (fastest.mileposts, fastest.places)
+            if fastest and same_track and "freight" in fact.trains and (fact.value or 0) > (fastest.value or 0) + 10:
+                yield fact, f"freight trains are given {fact.value} mph but passenger trains only {fastest.value}"
+
+
+def _scope(fact: Fact) -> Hashable:
+    """Everything about a fact but its figure and where it is printed."""
+    labels = tuple(sorted(fact.engines))
+    details = tuple(detail for detail in fact.details if detail[0] != "remark")
+    return replace(
+        fact, source="", span=(0, 0), value=None, printed=None, suspect=None, engines=labels, details=details
+    )  # type: ignore[arg-type]
+
+
+def _overlaps(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
+    """The ranges of one territory follow one another; only an exception lies inside another range."""
+    plain = (
+        fact
+        for fact in facts
+        if fact.kind == "speed_limit" and fact.scope == "territory" and len(fact.mileposts) == 2
+        if fact.territory and not fact.condition and not fact.track and "exception_to" not in dict(fact.details)
+    )
+
+    def column(fact: Fact) -> Hashable:
+        return (
+            fact.line,
+            fact.territory,
+            fact.direction,
+            fact.trains,
+            fact.running,
+            fact.engines,
+            dict(fact.details).get("column"),
+        )
+
+    for group in _grouped(plain, column):
+        for first, second in pairwise(sorted(group, key=lambda fact: sorted(fact.mileposts))):
+            if min(second.mileposts) < max(first.mileposts) and first.source != second.source:
+                yield first, f"its mileposts overlap those on line {second.span.first}"
+                yield second, f"its mileposts overlap those on line {first.span.first}"
+
+
+def _conflicts(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
+    """Two figures for the very same thing."""
+    stated = [fact for fact in facts if fact.kind in ("speed_limit", "tonnage_rating", "load_limit") and fact.value]
+    located = [fact for fact in stated if fact.engines or fact.stretch or len(fact.mileposts) == 2]
+    singly = {
+        replace(fact, engines=engine): fact for fact in located for engine in [(e,) for e in fact.engines] or [()]
+    }
+    for group in _grouped(singly, _scope):
+        for fact in group if len({fact.value for fact in group}) > 1 else ():
+            other = next(other for other in group if other.value != fact.value)
+            if other.source != fact.source and not singly[other].suspect:
+                subject = fact.engines[0] if fact.engines else "the same stretch"
+                yield singly[fact], f"line {other.span.first} gives {other.value} {other.unit} for {subject}"
+
+
+def _differing_numbers(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
+    """A class listed again with nearly the same numbers. The rarer reading is doubted, or both if neither is."""
+    classes = (fact for fact in facts if fact.kind == "engine_class" and fact.engine_numbers)
+    for group in _grouped(classes, lambda fact: (fact.engines, dict(fact.details).get("owner"))):
+        counts = Counter(fact.engine_numbers for fact in group)
+        examples = {fact.engine_numbers: fact for fact in reversed(group)}
+        for fact in group:
+            for numbers, count in counts.most_common(_NEIGHBOURS):
+                if (
+                    numbers != fact.engine_numbers
+                    and count >= counts[fact.engine_numbers]
+                    and _share_an_end(fact, numbers)
+                ):
+                    runs = ", ".join(f"{low} to {high}" if low != high else str(low) for low, high in numbers)
+                    yield fact, f"line {examples[numbers].span.first} numbers this class {runs}"
+
+
+def _share_an_end(fact: Fact, numbers: tuple[tuple[int, int], ...]) -> bool:
+    return not {end for run in fact.engine_numbers for end in run}.isdisjoint(end for run in numbers for end in run)
