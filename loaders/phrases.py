@@ -21,7 +21,7 @@ _DIRECTIONS: dict[str, Direction] = {"east": "eastward", "west": "westward", "no
 
 _TRAINS: dict[Train, re.Pattern[str]] = {
     "streamliner": re.compile(r"\bstream-? ?line[rd]?s?\b|\bstr\b", re.I),
-    "passenger": re.compile(r"\bpassenger\b|\bpsgr\b|\bpass\.", re.I),
+    "passenger": re.compile(r"\bpassenger\b|\bpsgr\b", re.I),
     "freight": re.compile(r"\bfreight\b|\bfrt\b", re.I),
     "mixed": re.compile(r"\bmixed\b", re.I),
     "light_engine": re.compile(r"\blight (?:engines?|locomotives?)\b|\bengines? running light\b", re.I),

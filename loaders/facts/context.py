@@ -1,9 +1,13 @@
 """What every reader of facts is given."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from loaders import phrases
+from loaders.facts import entries
+from loaders.facts.statements import Statement
 from loaders.places import Gazetteer
 from loaders.records import Block, Outline, Row, Rule, Section, Span, Table
 
@@ -36,6 +40,25 @@ class Context:
         self._blocks = {block.key: block for block in outline.blocks}
         self._sections = {section.key: section for section in outline.sections}
         self._rules = {rule.key: rule for rule in outline.rules}
+
+    @cached_property
+    def entries(self) -> tuple[Statement, ...]:
+        """Every row and list item, whatever its layout."""
+        return tuple(entries.entries(self))
+
+    @cached_property
+    def prose(self) -> tuple[Statement, ...]:
+        """Every sentence, with the places and line that it is about."""
+        return tuple(entries.sentences(self))
+
+    def listed_under(self, lead: re.Pattern[str]) -> list[Statement]:
+        """The entries whose lead-in matches."""
+        leads = {text for text in {entry.lead for entry in self.entries} if lead.search(text)}
+        return [entry for entry in self.entries if entry.lead in leads]
+
+    def saying(self, words: re.Pattern[str]) -> Iterator[tuple[Statement, re.Match[str]]]:
+        """The sentences that match, each with its match."""
+        return ((sentence, match) for sentence in self.prose if (match := words.search(sentence.text)))
 
     def rows(self) -> Iterator[tuple[Table, Row]]:
         return ((table, row) for table in self.tables for row in table.rows)

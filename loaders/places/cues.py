@@ -8,9 +8,9 @@ from loaders.places.names import could_be_station, key, plain, runs, vocabulary
 
 # A text is reduced to its outline, with NAME for each possible station and OTHER for each other proper name.
 NAME, OTHER = "\ue000", "\ue001"
-_NOT_A_FEATURE = (
-    r"(?! (?:spur|track|line|lead|branch|sub|street|cross|tunnel|mine|trestle|class|type|indication|aspect|position))"
-)
+_FEATURE = r"spur|track|line|lead|branch|sub|street|cross|tunnel|mine|trestle|underpass|class|type|indication|aspect"
+# Also not a firm ("Alkali & Sons"), a numbered bridge, or half of a word that a line's end has split.
+_NOT_A_FEATURE = rf"(?! (?:{_FEATURE})| ?&| \d+\.\d|-(?: |$))"
 _N = rf"{NAME}{_NOT_A_FEATURE}"
 _MILEPOST = rf"{phrases.MILEPOST_MARK} ?-?[\d.]+"
 _POINT = rf"(?:{_N}|{_MILEPOST})"
@@ -20,16 +20,19 @@ _RULE_NUMBER = r"(?:(?i:rules?) [^.:]{1,30}[.:] |[\w-]{1,6}(?: ?\(\w\))?\. |\(\w
 
 _IN_PROSE = re.compile(
     rf"\b[Bb]etween {_POINT} and {_POINT}"
-    rf"|\b(?:[Aa]t|[Nn]ear|via|including|[Aa]rriving|[Dd]eparting|[Ll]eaving|[Oo]riginating) {_SERIES}"
+    rf"|\b(?:[Aa]t|[Nn]ear|via|including|[Aa]rriving|[Dd]eparting|[Ll]eaving|[Oo]riginating) {_SERIES}(?! and {OTHER})"
     rf"|\b(?i:east|west|north|south) of {_N}"
     rf"|(?:{_N}|{_MILEPOST}) to {_POINT}"
-    rf"|{NAME}[,.]? \(?{_MILEPOST}"
+    rf"|{NAME}[,.]? \(?{_MILEPOST}|^{NAME}, {OTHER} {_MILEPOST}"
     rf"|^{_RULE_NUMBER}?{_N}(?:(?: and |-){NAME})?[.:](?= \S)"
 )
 _IN_CELL = re.compile(rf"^{NAME}(?:-| and ){NAME}(?= via|$|\W{{0,3}}[\d(])|\d\W{{0,2}}\({NAME}[,)]|^\({NAME}\) ?\d")
-_IN_LOCATION = re.compile(rf"^[\W\d]{{0,12}}{_SERIES}(?= ?$| ?[-–—.:,(])")
+_IN_LOCATION = re.compile(rf"^[\W\d]{{0,12}}{_SERIES}(?= ?$| ?[–—.:,(]|-\S| (?:No|Over|At|On|All)\b)")
+_BEFORE_DASH = re.compile(rf"(?:^|; ){NAME} ?—")
+_ANY = re.compile(_N)
+_FUSED = re.compile(rf"(?<={NAME} to ){NAME}(?= to {NAME})")
 _AFTER_COMMA = re.compile(rf"(?:siding|track|switch|detector|\d), {NAME}\W{{0,3}}$")
-_JOINED = re.compile(rf"{_N}(?:(?:{_AND}| to ){_N}){{1,20}}")
+_JOINED = re.compile(rf"(?<!-){_N}(?:(?:{_AND}| to |-(?={NAME}, including)){_N}){{1,20}}")
 _SHOUTED = re.compile(r"\b[A-Z]{3,}\b")
 _HEADED_STRETCH = re.compile(r"(?:WARD|BOUND),? ([A-Z. ]{3,40}?) TO ([A-Z. ]{3,40}?)(?= VIA | ON | ?[:(]|$)")
 _BARE_STRETCH = re.compile(r"^([A-Z. ]{3,40}?) TO ([A-Z. ]{3,40}?):")
@@ -55,6 +58,9 @@ class Reduced:
         for match in pattern.finditer(self.text) if self._names else ():
             yield [self._names[at] for at in range(*match.span()) if at in self._names]
 
+    def all_names(self) -> list[str]:
+        return self.names(_ANY)
+
     def names(self, *patterns: re.Pattern[str]) -> list[str]:
         return [name for pattern in patterns for group in self.groups(pattern) for name in group]
 
@@ -65,6 +71,8 @@ def _proper_names(text: str) -> Iterator[tuple[int, int]]:
         words = [word for word in run if word.start() not in marks]
         while words and (plain(words[0][0]) in vocabulary("openers") or _is_term(words)):
             words.pop(0)
+        while words and len(words[-1][0]) > 1 and plain(words[-1][0]) in vocabulary("openers"):
+            words.pop()
         if words:
             yield words[0].start(), words[-1].end()
 
@@ -79,12 +87,17 @@ def in_prose(text: Reduced) -> list[str]:
 
 
 def in_cell(text: Reduced) -> list[str]:
-    return text.names(_IN_CELL, _AFTER_COMMA)
+    return text.names(_IN_CELL, _BEFORE_DASH, _AFTER_COMMA)
 
 
 def in_location(text: Reduced) -> list[str]:
     """The names that open a cell under a header such as "Location"."""
     return text.names(_IN_LOCATION)
+
+
+def fused(text: Reduced) -> list[str]:
+    """The "Borax Niter" of "Alkali to Borax Niter to Soda": two stretches in one header."""
+    return [name for name in text.names(_FUSED) if " " in name]
 
 
 def in_capitals(text: str) -> list[str]:
@@ -98,5 +111,6 @@ def in_capitals(text: str) -> list[str]:
 
 
 def beside_known(text: Reduced, known: Collection[str]) -> list[str]:
-    """The names in one series with known stations: "Alkali, Borax or Niter"."""
-    return [name for group in text.groups(_JOINED) if any(key(name) in known for name in group) for name in group]
+    """The names in a series of which a good part are known stations: "Alkali, Borax or Niter"."""
+    series = (group for group in text.groups(_JOINED) if 3 * sum(key(name) in known for name in group) >= len(group))
+    return [name for group in series for name in group]

@@ -9,7 +9,7 @@ from loaders.fact import Fact, Place, Position
 from loaders.places.finding import Found, find_stations
 from loaders.places.heads import governing_heads
 from loaders.places.lines import find_lines, kind_of_line
-from loaders.places.names import key
+from loaders.places.names import LONGEST_NAME, key
 from loaders.places.passages import Passage, passages
 from loaders.places.positions import milepost_beside
 from loaders.records import Outline, Section, Table
@@ -51,6 +51,14 @@ class Gazetteer:
     def stations_in(self, text: str) -> tuple[str, ...]:
         """The stations named, once each, as printed and in printed order. Capitals give way to the usual case."""
         return tuple(dict.fromkeys(self._printed(text, found) for found in self.find(text)))
+
+    def station_opening(self, cell: str) -> str | None:
+        """The station that opens a location cell into which the next cell has run: "Alkali Oil Co. spur"."""
+        words = cell.split()[:LONGEST_NAME]
+        openings = (" ".join(words[:count]) for count in range(len(words), 0, -1))
+        return next(
+            (name for name in openings if name[0].isupper() and name[-1].isalpha() and key(name) in self._names), None
+        )
 
     def stretches_in(self, text: str) -> tuple[tuple[str, str], ...]:
         """The ends of each "A to B", "A-B" and "between A and B". "A and B" is one only where it is all the text."""

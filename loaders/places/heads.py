@@ -12,7 +12,9 @@ _STOP = r"(?<!\bJct)(?<!\bJet)(?<!\bSt)(?<!\b[A-Z])\.|(?<=Jct)\.(?= [A-Z][a-z]+ 
 _RUN_IN = re.compile(rf"(?P<head>[A-Z][^:]{{2,45}}?)(?::|{_STOP})(?= |$)")
 _AT = re.compile(r"At (?P<head>[A-Z][^,:]{2,60})[,:]")
 _ORDINARY_WORD = re.compile(r"\b(?!and\b|to\b|of\b)[a-z]{2,}")
-_OPENS_A_LIST = re.compile(r"following (?:\w+ )?(?:locations?|crossings?|stations?|points?|streets?|branch)|\bat:$")
+_OPENS_A_LIST = re.compile(
+    r"following (?:\w+ )?(?:locations?|crossings?|stations?|points?|streets?|branch)|\bat:$|^At all "
+)
 
 
 def without_number(text: str) -> str:
@@ -26,20 +28,25 @@ def governing_heads(
     heads: dict[str, tuple[str, ...]] = {}
     current: tuple[str, ...] = ()
     firm = False  # a run-in head holds even where the text goes on to name other stations
+    lasts = False
+    opening: tuple[str, ...] = ()
     before: Block | None = None
     for block in outline.blocks:
         if block.kind == "furniture":
             continue
         text = without_number(block.text)
         moved_on = before is None or (block.rule, block.section) != (before.rule, before.section)
-        if moved_on or _OPENS_A_LIST.search(text) or (not firm and stations_in(text)):
+        if moved_on or not lasts or _OPENS_A_LIST.search(text) or (not firm and stations_in(text)):
             current = ()
         if block.kind != "tabular":
             head, firm_head = _head(text)
             if stations_in(head) or (firm_head and lines_in(head)):
+                # Only a rule that opens "At Alkali," is all about Alkali; later on, those words govern one paragraph.
+                lasts = firm_head or moved_on or stations_in(head) == opening
                 current, firm = stations_in(head), firm_head
             elif block.kind == "heading" and not firm:
                 current = ()
+        opening = current if moved_on else opening
         if current:
             heads[block.key] = current
         before = block

@@ -71,16 +71,22 @@ def could_be_station(name: str) -> bool:
     if not 0 < len(words) <= LONGEST_NAME or len(key(name)) < 3 or words[-1] == "of":
         return False
     proper = words[1:] if words[0] == "st" and len(words) > 1 else words
-    if vocabulary("features").intersection(proper) or vocabulary("terms").intersection(words):
+    if vocabulary("features").intersection(proper) or vocabulary("terms").intersection(_halves(words)):
         return False
     if _lettered(printed):
         return True
-    if any(word.isupper() or word.endswith(("'s", "’s")) for word in printed):
+    if any(word[:2].isupper() or word.endswith(("'s", "’s")) for word in printed):
         return False
     if any(word in vocabulary("openers") for word in words if word != "of"):
         return False
+    if (len(words) > 2 and words[-1] in ("bridge", "crossing")) or (len(words) > 1 and words[0].endswith("eenth")):
+        return False
     ordinary = [word for word in words if word_key(word) in vocabulary("modifiers")]
-    return len(ordinary) < len(words) or (len(words) == 2 and words[1] in ("river", "city") and words[0] != words[1])
+    return len(ordinary) < len(words) or (len(words) == 2 and words[1] in ("river", "city", "yard"))
+
+
+def _halves(words: list[str]) -> list[str]:
+    return [half for word in words for half in word.split("-")]
 
 
 def _lettered(printed: list[str]) -> bool:

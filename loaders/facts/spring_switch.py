@@ -1,0 +1,69 @@
+"""Spring switches, and the track that each is normally lined for."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from loaders.fact import Fact
+from loaders.facts.context import Context
+from loaders.facts.statements import Statement, tidy
+
+_LEAD_IN = re.compile(r"\bspring switch(?:es)?\b.{0,80}\blocated (?:as follows|at)\W*$|^spring switches\W*$", re.I)
+_MENTION = re.compile(r"\bspring switch(?:es)?\b", re.I)
+_LOCK = re.compile(r"\b(not equipped with|without)?(?: ?equipped with| ?with)? ?facing point locks?", re.I)
+_LINED_FOR = re.compile(r"normally lined for ([^.,;]{3,60})")
+_SPEED = re.compile(r"\bMPH\b|\bspeed\b", re.I)
+
+
+def read(context: Context) -> Iterator[Fact]:
+    listed = context.listed_under(_LEAD_IN)
+    yield from (_in_table(entry) for entry in listed if _has_own_place(entry))
+    sources = {entry.source for entry in listed}
+    for entry in context.entries:
+        if (
+            entry.source not in sources
+            and _MENTION.search(entry.text)
+            and not _SPEED.search(entry.columns + entry.lead)
+        ):
+            yield from _in_other_list(entry)
+    for sentence, _ in context.saying(_MENTION):
+        lined = _LINED_FOR.search(sentence.text)
+        details = {"normal_position": lined and lined[1], "facing_point_lock": _locked(sentence.text)}
+        for places, mileposts in sentence.spots(sentence.text):
+            if places:
+                yield sentence.fact("spring_switch", places=places, mileposts=mileposts, details=details)
+
+
+def _locked(text: str) -> bool | None:
+    lock = _LOCK.search(text)
+    return not lock[1] if lock else None
+
+
+def _in_table(entry: Statement) -> Fact:
+    *track, position = entry.parts if len(entry.parts) > 1 else (*entry.parts, "")
+    return entry.fact(
+        "spring_switch",
+        mileposts=entry.mileposts(),
+        track=tidy(", ".join(track)),
+        details={"normal_position": tidy(position), "facing_point_lock": _locked(entry.lead)},
+        suspect="its normal position is missing" if not position and entry.has_column("position") else None,
+    )
+
+
+def _has_own_place(entry: Statement) -> bool:
+    return bool(entry.location) and entry.location in entry.text
+
+
+def _in_other_list(entry: Statement) -> Iterator[Fact]:
+    """A table of signals or indicators that names a spring switch as the thing protected."""
+    words = next((part for part in (entry.under("protect"), *entry.parts) if _MENTION.search(part)), "")
+    mention = _MENTION.search(words)
+    if not mention or re.match(r"[\d.]+ to ", entry.text):
+        return
+    words = words[mention.start() :]
+    places = entry.places if _has_own_place(entry) and not entry.has_column("protect") else ()
+    detector = re.search(r"\band \w+ detector", words, re.I)
+    at = replace(entry, places=places)
+    for spot, mileposts in at.spots(words):
+        track = tidy(re.split(r"(?i)\bspring switch(?:es)?", words)[1].removeprefix(" at "))
+        yield at.fact("spring_switch", places=places or spot, mileposts=() if detector else mileposts, track=track)

@@ -1,0 +1,219 @@
+"""Engines and cars that must keep off a track."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from loaders import phrases
+from loaders.fact import Fact
+from loaders.facts.context import Context
+from loaders.facts.engine_labels import Engines, find_engines, read_engine_list, read_numbers
+from loaders.facts.statements import Statement, as_details, condition_in, exceptions_in, tidy, without_exception
+
+_MOVE = r"(?:go|run|operate|use|enter|cross|push|be (?:operated|moved|placed|used|turned|handled|run|double-?headed))"
+_FORBIDDEN = rf"(?:(?:must|shall|may|will) not(?: under any circumstances)? {_MOVE}|(?:are|is) (?:prohibited from \w+|not (?:permitted|allowed) to {_MOVE}))"
+_LEAD_IN = re.compile(
+    rf"{_FORBIDDEN}\b.{{0,20}}\b(?:following|shown|named|listed)\b.{{0,12}}(?:tracks?|lines|branch|below)|{_FORBIDDEN} on (?:these )?tracks:",
+    re.I,
+)
+_SENTENCE = re.compile(rf" ?\b{_FORBIDDEN}\b(?: (?:on|upon|onto)\b)?(?: or moved over)? ", re.I)
+_TRACK = re.compile(
+    r"\b(?:tracks?|trestles?|spurs?|branch(?:es)?|bridges?|curves?|turn-?table|cross-?overs?|wye|sheds?|scales?|bins|derail|sidings?)\b",
+    re.I,
+)
+_ROLLING_STOCK = re.compile(r"\b(?:engines?|locomotives?|units?|cars?|outfits?|equipment|Nos\. \d+)\b", re.I)
+_CARS = re.compile(r"\b(?:cars?|outfits?|equipment|cabooses?)\b|^Nos\. \d", re.I)
+# These are about waiting or about the make-up of a train, and bar nothing from a track.
+_PASSING_BAN = re.compile(
+    r"\b(?:until|while|without|next to|behind|nor in|head-end)\b|placarded|by other cars|with one truck"
+)
+_HEAVIEST = r"heav\w+ (?:engine|locomotive)|permitted"
+_NONE = re.compile(r"\bnone\b(?: permitted)?|\bno engines?\b", re.I)
+_DISTANCE = re.compile(rf"\b(?:beyond|within|more than)\b[^,;\d]{{0,30}}({phrases.NUMBER}) ?(?:feet|ft)\b", re.I)
+_WEIGHT = re.compile(
+    rf"\b(?:over|more than|in excess of) ({phrases.NUMBER}) ?(?:lbs?\.?|pounds) on (?:the )?drivers", re.I
+)
+_CURVATURE = re.compile(rf"\bcurv\w+ (?:on [\w ]{{1,30}} is )?in excess of ({phrases.NUMBER})", re.I)
+_AND_CARS = re.compile(r"[;,] and (cars\b.*)")
+_OPENING_PLACE = re.compile(r"^At [^,]{3,40}, ")
+_PLACE_DASH = re.compile(r" ?— ?|(?<=[a-z.])-(?=[A-Z][a-z]+ [a-z])")
+_POINTER = re.compile(r"^These (?:cars|engines)|the following (?:\w+ )?(?:equipment|cars)")
+_CAR_NUMBER = re.compile(r"\b\d{4,6}\b(?!,)|\b\d{4,6}, ")
+_BRIDGE = re.compile(r"\bBridge (\d{1,4}\.\d{1,3})\b")
+# "The siding is used by yard engines, and must not be used by ..." has a track for its subject.
+_ABOUT_A_TRACK = re.compile(r"\b(?:is|are)\b")
+_ONLY_TO = re.compile(r"\bmay (?:operate|go) only\b")
+
+
+def read(context: Context) -> Iterator[Fact]:
+    for entry in context.entries:
+        if entry.has_column(_HEAVIEST) and entry.has_column(r"engine|locomotive"):
+            yield from _by_heaviest_permitted(entry)
+        elif entry.has_column(r"restricted tracks?") or _lists_its_engines(entry.lead):
+            yield from _by_class(entry)
+        elif forbids := _LEAD_IN.search(entry.lead):
+            if entry.parts:
+                subject = phrases.sentences(entry.lead[: forbids.start()] + ".")[-1]
+                yield _on_listed_track(entry, _subject(_spelt_out(context, entry, subject)))
+        elif entry.block.kind == "tabular" and _SENTENCE.search(entry.text):
+            text = phrases.sentences(entry.text.strip("()"))[0]
+            remark = replace(entry, text=text, places=entry.gazetteer.stations_in(text), suspect=None)
+            yield from _in_sentence(context, remark.on_line_named_in(text))
+    yield from _on_sharp_curves(context)
+    listed = {entry.source for entry in context.entries if _LEAD_IN.search(entry.lead)}
+    for sentence, _ in context.saying(_SENTENCE):
+        if not _LEAD_IN.search(sentence.text) and sentence.source not in listed:
+            yield from _in_sentence(context, sentence)
+
+
+def _spelt_out(context: Context, statement: Statement, subject: str) -> str:
+    """The cars that "these cars" or "the following equipment" stands for, from elsewhere in the rule."""
+    pointer = _POINTER.search(subject)
+    if not pointer or not statement.block.rule:
+        return subject
+    others = [
+        other for other in context.prose if other.block.rule == statement.block.rule and _CAR_NUMBER.search(other.text)
+    ]
+    if "following" in pointer[0]:
+        return " ".join(other.text for other in others if other.span > statement.span) or subject
+    before = [other.text for other in others if other.span <= statement.span]
+    return re.split(r", inside | (?:are|is) ", before[-1])[0] if before else subject
+
+
+def _lists_its_engines(lead: str) -> bool:
+    return bool(_LEAD_IN.search(lead) and re.search(r"\b(?:engines|locomotives) listed\b", lead, re.I))
+
+
+def _restriction(statement: Statement, track: str, subject: dict[str, Any], **fields: Any) -> Fact:
+    distance = _DISTANCE.search(track)
+    if distance:
+        fields |= {"value": phrases.number(distance[1]), "unit": "ft", "printed": distance[1]}
+    fields = {"track": tidy(without_exception(track)), "exceptions": exceptions_in(track), **subject, **fields}
+    return statement.fact("track_restriction", **fields)
+
+
+def _engine_fields(engines: Engines) -> dict[str, Any]:
+    return {
+        "engines": engines.labels,
+        "engine_numbers": engines.numbers,
+        "bound": engines.bound,
+        "excepted_engines": engines.excepted_labels,
+        "excepted_numbers": engines.excepted_numbers,
+    }
+
+
+def _subject(words: str, *, listing: bool = False) -> dict[str, Any]:
+    """Who is barred: engines by class, number or weight, or cars."""
+    words = tidy(_OPENING_PLACE.sub("", words).lstrip("( "))
+    if weight := _WEIGHT.search(words):
+        details = as_details({"weight_on_drivers_pounds": phrases.number(weight[1])})
+        return {"bound": "heavier_than", "condition": phrases.sentences(words)[0].rstrip("."), "details": details}
+    if cars := _AND_CARS.search(words):
+        return {**_engine_fields(read_engine_list(words[: cars.start()])), "equipment": cars[1]}
+    engines = read_engine_list(words) if listing else find_engines(words)
+    if not listing and _CARS.search(words) and not engines.labels:
+        numbers = tuple(pair for pair in read_numbers(words) if pair[0] > 999 and "pounds" not in words)
+        return {"equipment": words, "engine_numbers": numbers}
+    if engines:
+        return _engine_fields(engines)
+    every = re.fullmatch(r"(?:(?:trains (?:or|and) )?(?:engines|locomotives))", words, re.I)
+    return {"bound": "all"} if every else {"equipment": words}
+
+
+def _on_listed_track(entry: Statement, subject: dict[str, Any]) -> Fact:
+    """An item's own exception, "except that engine 12 may use it", adds to that of its lead-in."""
+    for exception in exceptions_in(entry.body):
+        excepted = find_engines(exception.split(";")[0])
+        if " only" not in exception.split(";")[0] and "in front" not in exception:
+            subject = subject | {
+                "excepted_engines": (*subject.get("excepted_engines", ()), *excepted.labels),
+                "excepted_numbers": (*subject.get("excepted_numbers", ()), *excepted.numbers),
+            }
+    return _restriction(
+        entry, entry.body or entry.location, subject, mileposts=_mileposts(entry.location) or _mileposts(entry.body)
+    )
+
+
+def _by_class(entry: Statement) -> Iterator[Fact]:
+    """Engines, then "Alkali—House track. Borax and Niter—Sidings", in two cells or run together."""
+    text = entry.text
+    first = next(iter(entry.gazetteer.find(text)), None)
+    if first is None:
+        return
+    subject = _subject(text[: first.start].rstrip(" |."), listing=True)
+    for clause in re.split(r"(?<=[a-z])\. (?=[^.—]{3,80}\.?—)", text[first.start :]):
+        where, track = [*_PLACE_DASH.split(clause.replace(" | ", "—", 1), maxsplit=1), ""][:2]
+        for place in entry.gazetteer.stations_in(where):
+            yield _restriction(entry, track or where, subject, places=(place,), mileposts=phrases.mileposts(where))
+
+
+def _by_heaviest_permitted(entry: Statement) -> Iterator[Fact]:
+    """A row whose cell holds several verdicts has swallowed the rows below it."""
+    verdict = entry.under(_HEAVIEST) or entry.parts[-1] if entry.parts else ""
+    engines, none = read_engine_list(verdict), _NONE.search(verdict)
+    track = entry.under(r"^\W*track") or _track_beside_location(entry, verdict)
+    doubt = None
+    if not engines.labels and not none:
+        doubt = "no engine is given for this track"
+    elif (none and engines.labels) or len(_NONE.findall(verdict)) > 1 or _ONLY_TO.search(verdict):
+        doubt = "the cell holds the limits of several tracks"
+    fields: dict[str, Any] = {"mileposts": phrases.mileposts(entry.location)[:2], "suspect": doubt}
+    if engines.labels:
+        yield _restriction(entry, track, {"engines": engines.labels, "bound": "heaviest_permitted"}, **fields)
+    if none:
+        extent = tidy(verdict[none.end() :].strip("() ")) if not engines.labels and not doubt else ""
+        fields["mileposts"] = fields["mileposts"] or phrases.mileposts(extent)
+        fact = _restriction(entry, f"{track}, {extent}", {"bound": "all"}, **fields)
+        yield replace(fact, track=tidy(track) or None, condition=tidy(verdict.strip("()")) if extent else None)
+    if not engines.labels and not none:
+        yield _restriction(entry, track or verdict, {}, **fields)
+
+
+def _track_beside_location(entry: Statement, verdict: str) -> str:
+    rest = entry.location
+    for place in entry.places:
+        rest = rest.replace(place, "")
+    return tidy(", ".join(filter(None, (tidy(rest), *(part for part in entry.parts if part != verdict)))))
+
+
+def _in_sentence(context: Context, sentence: Statement) -> Iterator[Fact]:
+    subject, track = [*_SENTENCE.split(sentence.text, maxsplit=1), ""][:2]
+    subject = subject.rsplit(", and ", 1)[-1] if "clearance" in subject else subject
+    subject, track = subject.split(" may use ")[0], re.split(r" and when |,? but may ", track)[0]
+    stretches = sentence.gazetteer.stretches_in(without_exception(track))
+    bars = _ROLLING_STOCK.search(subject) and (_TRACK.search(track) or stretches)
+    if not bars or _PASSING_BAN.search(subject + track) or _ABOUT_A_TRACK.search(subject):
+        return
+    barred = _subject(_spelt_out(context, sentence, subject))
+    fields: dict[str, Any] = {
+        "condition": "double-headed" if "headed" in sentence.text else condition_in(track),
+        "mileposts": _mileposts(track),
+    }
+    lines = sentence.gazetteer.lines_in(without_exception(track))
+    if stretches:
+        places = [{"places": stretch, "stretch": True} for stretch in stretches]
+    else:
+        places = [{"places": (place,)} for place in sentence.places] or [{"line": line} for line in lines]
+    for where in places or [{"line": context.line(sentence.block)}]:
+        yield _restriction(sentence, track, barred, **fields, **where)
+
+
+def _mileposts(text: str) -> tuple[float, ...]:
+    """A bridge is numbered by its milepost."""
+    return phrases.mileposts(text)[:2] or tuple(map(float, _BRIDGE.findall(text)[:1]))
+
+
+def _on_sharp_curves(context: Context) -> Iterator[Fact]:
+    """Tracks listed as curving more than some degree are closed to what a sentence bars from such curves."""
+    barred = {
+        curve[1]: _subject(sentence.text[: forbids.start()])
+        for sentence, forbids in context.saying(_SENTENCE)
+        if (curve := _CURVATURE.search(sentence.text, forbids.end()))
+    }
+    for entry in context.listed_under(_CURVATURE):
+        curve = _CURVATURE.search(entry.lead)
+        if curve and entry.parts and curve[1] in barred:
+            yield _restriction(
+                entry, entry.body, barred[curve[1]], condition=f"curvature in excess of {curve[1]} degrees"
+            )
