@@ -72,7 +72,7 @@ def read_text_layer(page: pdfium.PdfPage, number: int) -> Page:
             horizontals.append(Ruling(y1, min(x1, x2), max(x1, x2)))
         elif abs(x1 - x2) < _LEVEL < abs(y1 - y2):
             verticals.append(Ruling(x1, min(y1, y2), max(y1, y2)))
-    return Page(number, upright.width, upright.height, words, horizontals, verticals)
+    return Page(number, upright.width, upright.height, words, horizontals, verticals, in_drawn_order=True)
 
 
 def _glyphs(text_page: pdfium.PdfTextPage) -> Iterator[_Glyph]:

@@ -13,7 +13,7 @@ _SET_APART = 1.7  # ems from the next baseline
 _SAME_HEIGHT = 0.012  # of the page's height
 
 _PAGE_NUMBER = re.compile(
-    r"[-–—(\[ ]{0,3}(?:page |p\. ?)?(\d{1,4}|[ivx]{1,5})(?: (?:of|/) \d{1,4})?[-–—)\] ]{0,3}", re.I
+    r"[-–—(\[ ]{0,3}(?:page |p\. ?)?(?:/?\d{1,4}|[ivx]{1,5})(?: (?:of|/) \d{1,4})?[-–—)\] ]{0,3}", re.I
 )
 _TRAILING_PAGE_NUMBER = re.compile(r"[-–—·|, ]{1,3}page \d{1,4}(?: of \d{1,4})?$", re.IGNORECASE)
 _NOT_LETTERS = re.compile(r"[\W\d_]+")

@@ -53,6 +53,7 @@ class Page:
     words: Sequence[Word]
     horizontals: Sequence[Ruling] = ()
     verticals: Sequence[Ruling] = ()
+    in_drawn_order: bool = False  # whether `words` come as the file draws them, which is nearly always as they are read
 
 
 @dataclass(frozen=True)

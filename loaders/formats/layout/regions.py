@@ -3,7 +3,7 @@
 from bisect import bisect
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from loaders.formats.layout.page import ASCENT, Page, Phrase, Word, phrases
 from loaders.formats.layout.ruled import RuledTable
@@ -11,6 +11,7 @@ from loaders.formats.layout.ruled import RuledTable
 # In ems.
 _BAND_GAP = 1.5
 _LEVEL = 0.12
+_ROW_DEPTH = 4
 _NEAR_MARGIN = 1.6
 
 _FILLS_COLUMN = 0.7
@@ -39,11 +40,13 @@ def cut_regions(page: Page, tables: Sequence[RuledTable], gutters: Sequence[floa
         yield Region(None, list(page.words), list(tables))
         return
     strips = _strips(page, tables)
+    column_width = gutters[0] - min((word.left for word in page.words), default=0)
+    drawn_across = _drawn_across(page, gutters[0])
     for strip in strips:
-        strip.across = any(_crosses(strip, gutter) for gutter in gutters)
-    margin = min((word.left for word in page.words), default=0)
-    for band in _bands(strips, margin, gutters):
-        if _is_one_table(band, gutters):
+        is_row = len(strip.phrases) > 2 and any(phrase.words[0] in drawn_across for phrase in strip.phrases)
+        strip.across = is_row or any(_crosses(strip, gutter) for gutter in gutters)
+    for band in _bands(strips, column_width):
+        if _is_one_table(band, gutters[0], by_shape=not page.in_drawn_order):
             for strip in band:
                 strip.across = True
     for across, run in groupby(strips, key=lambda strip: strip.across):
@@ -64,6 +67,20 @@ def _strips(page: Page, tables: Sequence[RuledTable]) -> list[_Strip]:
     return strips
 
 
+def _drawn_across(page: Page, gutter: float) -> set[Word]:
+    """Words beyond the gutter that are drawn straight after one beside them, as a wide table's cells are."""
+    if not page.in_drawn_order:
+        return set()
+    hops = [
+        word
+        for before, word in pairwise(page.words)
+        if before.left < gutter < word.left and abs(before.baseline - word.baseline) < _ROW_DEPTH * word.size
+    ]
+    # Some programs draw even two columns of prose a line at a time, and their order says nothing.
+    prose = {phrase.words[0] for phrase in phrases(page.words) if phrase.width > page.width / 3}
+    return set() if sum(word in prose for word in hops) > len(hops) / 3 else set(hops)
+
+
 def _crosses(strip: _Strip, gutter: float) -> bool:
     # A table that is a little too wide for its column is still in that column.
     return any(phrase.left < gutter < phrase.right for phrase in strip.phrases) or any(
@@ -72,9 +89,8 @@ def _crosses(strip: _Strip, gutter: float) -> bool:
     )
 
 
-def _bands(strips: Sequence[_Strip], margin: float, gutters: Sequence[float]) -> list[list[_Strip]]:
+def _bands(strips: Sequence[_Strip], column_width: float) -> list[list[_Strip]]:
     """Runs of close strips with no prose in them, any of which may be a table across the page."""
-    column_width = gutters[0] - margin
     bands: list[list[_Strip]] = [[]]
     for strip in strips:
         if strip.tables or _has_prose(strip, column_width):
@@ -91,9 +107,8 @@ def _has_prose(strip: _Strip, column_width: float) -> bool:
     return bool(long) and not (strip.across and len(strip.phrases) > 1)
 
 
-def _is_one_table(band: Sequence[_Strip], gutters: Sequence[float]) -> bool:
+def _is_one_table(band: Sequence[_Strip], gutter: float, *, by_shape: bool) -> bool:
     """Whether rows run across the gutter, rather than two columns' tables happening to stand level."""
-    gutter = gutters[0]
     continuations = [found for strip in band if (found := _continuation(strip, gutter))]
     with_right = sum(any(phrase.right > gutter for phrase in strip.phrases) for strip in band)
     if not continuations or len(continuations) < 0.6 * with_right:
@@ -105,7 +120,7 @@ def _is_one_table(band: Sequence[_Strip], gutters: Sequence[float]) -> bool:
         phrase.left - gutter < _NEAR_MARGIN * phrase.size and (len(phrase.text) > 6 or not phrase.text[0].isdigit())
         for phrase in continuations
     )
-    return len(continuations) > 1 and labelled < len(continuations) / 2
+    return by_shape and len(continuations) > 1 and labelled < len(continuations) / 2
 
 
 def _continuation(strip: _Strip, gutter: float) -> Phrase | None:

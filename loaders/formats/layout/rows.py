@@ -10,8 +10,9 @@ from loaders.formats.layout.spelling import Spelling
 from loaders.formats.passages import is_figure
 
 # In ems.
-_SAME_PITCH = 0.1
-_WIDEST_LEADING = 1.45
+_SAME_PITCH = 0.13
+_USUAL_LEADING = 1.2
+_WIDEST_LEADING = 1.55
 _TIGHTEST_LEADING = 0.9
 
 
@@ -61,16 +62,22 @@ def _row_pitch(lines: Sequence[CellLine]) -> float:
         return median(between_figures)
     groups = clusters(pitches, _SAME_PITCH)
     repeated = [group for group in groups if len(group) > 1 and group[0] > _TIGHTEST_LEADING]
-    if len(repeated) == 1 and len(repeated[0]) > 3 * len(pitches) / 4 and len(pitches) > 8:
+    if len(repeated) > 1:
+        return median(repeated[-1])
+    # One wider gap among many lines that all look like rows is a break between groups, not the padding of a row.
+    like_rows = sum(all(line.cells[:2]) and not any(text[:1].islower() for text in line.cells) for line in lines)
+    if repeated and like_rows > max(4, 3 * len(lines) / 4):
         return median(repeated[0])
-    return median((repeated if len(repeated) > 1 else groups)[-1]) if groups else 0
+    return median(groups[-1]) if groups else 0
 
 
 def _is_tight(pitch: float, row_pitch: float) -> bool:
-    return pitch < min(row_pitch - _SAME_PITCH, _WIDEST_LEADING)
+    return pitch < min(row_pitch - _SAME_PITCH, (row_pitch + _USUAL_LEADING) / 2, _WIDEST_LEADING)
 
 
 def _continues(row: Sequence[CellLine], line: CellLine, row_pitch: float, *, padded: bool) -> bool:
+    if stacks_figures(row[-1], line) and row[-1].cells[0] and line.cells[0]:
+        return False
     if padded:
         return line.pitch is not None and _is_tight(line.pitch, row_pitch)
     # Where rows are set as close as lines, only the words show that a cell has wrapped.

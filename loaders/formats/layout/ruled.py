@@ -204,4 +204,5 @@ class _Grid:
         if stacked and stacked >= (len(full) - 1) / 2 and all(line.cells[-1] for line in full[:2]):
             return True
         is_whole_body = band == self.height - 1 and self.height <= 3
-        return is_whole_body and len(full) >= 3 and sum(line.cells[0][:1].islower() for line in full) < len(full) / 4
+        labelled = sum(bool(line.cells[0]) and not any(text[:1].islower() for text in line.cells) for line in full)
+        return is_whole_body and labelled >= max(3, 2 * len(full) / 3)

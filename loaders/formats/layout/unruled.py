@@ -33,7 +33,7 @@ def find_tables(lines: Sequence[Line]) -> Iterator[range]:
     taken = 0
     index = 0
     while index < len(lines):
-        if len(lines[index].cells) < 2:
+        if not _is_row(lines, index):
             index += 1
             continue
         last = _last_row(lines, index)
@@ -48,16 +48,42 @@ def _last_row(lines: Sequence[Line], first: int) -> int:
     last = first
     for index in range(first + 1, len(lines)):
         line, recent = lines[index], lines[max(first, index - _LINES_COMPARED) : index]
-        if _is_prose(line) or index - last > _MOST_LONE_LINES or not _same_size(line, lines[last]):
+        is_inset = line.whole.left > lines[last].cells[0].right or line.whole.text[0].islower()
+        if (index - last > _MOST_LONE_LINES and len(line.cells) == 1 and not is_inset) or _ends_table(
+            lines, index, last
+        ):
             break
         if line.pitch is None:
             if not _same_columns(recent, _opening(lines[index : index + _LINES_COMPARED])):
                 break
         elif line.pitch > _widest_pitch(recent):
             break
-        if len(line.cells) > 1:
+        if _is_row(lines, index):
             last = index
     return last
+
+
+def _is_row(lines: Sequence[Line], index: int) -> bool:
+    """Whether a line has several cells, or one that is centred beside the wrapped lines of another."""
+    line = lines[index]
+    if len(line.cells) > 1 or not index or line.pitch is None:
+        return len(line.cells) > 1
+    above = lines[index - 1].whole
+    return line.pitch < _INTERLEAVED and (above.right < line.whole.left or line.whole.right < above.left)
+
+
+def _ends_table(lines: Sequence[Line], index: int, row: int) -> bool:
+    """Whether a line is prose or a heading, and not a long cell of the table that holds `row`."""
+    line = lines[index]
+    if not _same_size(line, lines[row]):
+        return True
+    if not _is_prose(line):
+        return False
+    neighbours = [line, *lines[index + 1 : index + 2]]
+    is_interleaved = any(one.pitch is not None and one.pitch < _INTERLEAVED for one in neighbours)
+    wraps = any(one.whole.text[0].islower() for one in neighbours) and (index > row or len(neighbours[-1].cells) > 1)
+    keeps_to_cell = line.whole.right < lines[row].cells[-1].left or line.whole.left > lines[row].cells[0].right
+    return not (is_interleaved or (wraps and keeps_to_cell))
 
 
 def _is_prose(line: Line) -> bool:
@@ -89,7 +115,7 @@ def _opening(lines: Sequence[Line]) -> Sequence[Line]:
 
 def _same_columns(above: Sequence[Line], below: Sequence[Line]) -> bool:
     """Whether a table goes on at the top of the next column."""
-    if not below or below[0].cells[0].right > _columns(above)[0].right + 8 * below[0].whole.size > below[0].measure:
+    if not below:
         return False
     widest = max(len(_columns(above)), len(_columns(below[:3])))
     together = _columns([*above, *below[:3]])
@@ -102,8 +128,9 @@ def _with_wrapped_cells(lines: Sequence[Line], run: range, taken: int) -> range:
     columns = _columns(inner)
     row_pitch = max((line.pitch or 0 for line in inner[1:]), default=_INTERLEAVED)
 
-    def belongs(line: Line, pitch: float | None) -> bool:
-        if pitch is None or _is_prose(line) or not _same_size(line, inner[0]):
+    def belongs(index: int, pitch: float | None, row: int) -> bool:
+        line = lines[index]
+        if pitch is None or _ends_table(lines, index, row):
             return False
         under = _overlapped(columns, line.whole)
         is_inset = line.whole.left > columns[0].right
@@ -111,9 +138,9 @@ def _with_wrapped_cells(lines: Sequence[Line], run: range, taken: int) -> range:
         return pitch < row_pitch + _EXTRA_SPACE and (is_inset or (len(under) == 1 and wraps))
 
     start, stop = run.start, run.stop
-    while start > taken and belongs(lines[start - 1], lines[start].pitch):
+    while start > taken and belongs(start - 1, lines[start].pitch, run.start):
         start -= 1
-    while stop < len(lines) and len(lines[stop].cells) == 1 and belongs(lines[stop], lines[stop].pitch):
+    while stop < len(lines) and len(lines[stop].cells) == 1 and belongs(stop, lines[stop].pitch, run.stop - 1):
         stop += 1
     return range(start, stop)
 
@@ -132,14 +159,11 @@ def _columns(lines: Sequence[Line]) -> list[_Column]:
     """The fullest lines set the columns. A phrase that covers several of them spans, and moves none."""
     columns: list[_Column] = []
     for line in sorted(lines, key=lambda line: -len(line.cells)):
-        places = [_overlapped(columns, cell) for cell in line.cells]
-        for place in {place.start for place, other in pairwise(places) if len(place) == 1 and place == other}:
-            # Two cells under one column show that it was a heading over both.
-            columns[place] = _Column(
-                *next(
-                    (c.left, c.right) for c, p in zip(line.cells, places, strict=True) if p == range(place, place + 1)
-                )
-            )
+        for cell, following in pairwise(line.cells):
+            under = _overlapped(columns, cell)
+            if len(under) == 1 and under == _overlapped(columns, following):
+                # Two cells under one column show that it was a heading over both.
+                columns[under.start] = _Column(cell.left, cell.right)
         for cell in line.cells:
             under = _overlapped(columns, cell)
             if not under:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 
 from loaders.formats.scan.marks import Mark
@@ -14,6 +15,8 @@ _SMALL = 0.5
 _TALLEST = 6
 _REACH = 0.5
 _CORE = 0.2
+
+_MOST_BROKEN_PIECES = 2
 
 
 @dataclass
@@ -29,14 +32,40 @@ class Run:
         _, lefts, tops, rights, bottoms = zip(*self.marks, strict=True)
         return min(lefts), min(tops), max(rights), max(bottoms)
 
+    def spaces(self) -> list[int]:
+        """The middle of each gap that is surely a space between words."""
+        gaps = []
+        marks = sorted(self.marks, key=lambda mark: mark.left)
+        before = marks[0]
+        for mark in marks[1:]:
+            # A "1" is as wide as other figures in the type, but not in ink.
+            are_figures = min(before.height, mark.height) > 0.88 * self.ascent
+            ones = are_figures * sum(one.width < 0.52 * one.height for one in (before, mark))
+            gaps.append((mark.left - before.right - 0.13 * ones * self.ascent, (mark.left + before.right) // 2))
+            before = max(before, mark, key=lambda one: one.right)
+        between_letters = sorted(gap for gap, _ in gaps)[len(gaps) // 3] if len(gaps) > 3 else 0
+        return [middle for gap, middle in gaps if gap > max(0.26 * self.ascent, 2 * between_letters)]
+
 
 def find_runs(marks: Sequence[Mark], shape: tuple[int, ...], letter: float) -> tuple[list[Run], list[Mark]]:
     """The runs, with their stops and commas, and the small marks that belong to none."""
     letters = [mark for mark in marks if _SMALL * letter <= mark.height < _TALLEST * letter]
     small = [mark for mark in marks if mark.height < _SMALL * letter and mark.width * mark.height > letter / 5]
     runs = [_measure(chain) for chain in _chains(letters, shape, letter)]
-    runs = [run for run in runs if run.ascent > 0]
-    strays = _attach(small, runs, shape)
+    long = [run for run in runs if len(run.marks) > _MOST_BROKEN_PIECES and run.ascent > 0]
+    # The tail of a "g" often prints apart from its bowl, and is no run of its own.
+    owners = _owners(long, shape, reaches=(0,))
+    short = []
+    for run in runs:
+        if len(run.marks) <= _MOST_BROKEN_PIECES and run.ascent > 0:
+            if (owner := _owner(run.marks[0], owners)) >= 0:
+                long[owner].marks += run.marks
+            else:
+                short.append(run)
+    runs, strays = long + short, []
+    owners = _owners(runs, shape, reaches=(0.9, 0))
+    for mark in small:
+        (runs[owner].marks if (owner := _owner(mark, owners)) >= 0 else strays).append(mark)
     return runs, strays
 
 
@@ -60,33 +89,34 @@ def _measure(chain: list[Mark]) -> Run:
     # Descenders and brackets hang below the baseline, and only quotation marks end above it.
     bottoms = sorted(mark.bottom for mark in standing)
     ascents = sorted((baseline := bottoms[len(bottoms) // 3]) - mark.top for mark in standing)
-    return Run(baseline, ascents[len(ascents) * 85 // 100], chain)
+    return Run(baseline, ascents[len(ascents) * 96 // 100], chain)
 
 
-def _attach(small: Sequence[Mark], runs: Sequence[Run], shape: tuple[int, ...]) -> list[Mark]:
+def _owners(runs: Sequence[Run], shape: tuple[int, ...], reaches: Sequence[float]) -> NDArray[np.int32]:
+    """For each pixel, the run whose line passes over it, or -1. A later reach overrides an earlier one."""
     owners = np.full(shape, -1, np.int32)
-    for widen in (0.9, 0):
+    for reach in reaches:
         for index, run in enumerate(runs):
             left, _, right, _ = run.box
-            reach = int(widen * run.ascent)
-            top, bottom = int(run.baseline - 1.15 * run.ascent), int(run.baseline + 0.3 * run.ascent)
-            owners[max(top, 0) : bottom, max(left - reach, 0) : right + reach] = index
-    strays = []
-    for mark in small:
-        owner = owners[(mark.top + mark.bottom) // 2, [mark.left, mark.right - 1]].max()
-        (runs[owner].marks if owner >= 0 else strays).append(mark)
-    return strays
+            beyond = int(reach * run.ascent)
+            top, bottom = int(run.baseline - 1.15 * run.ascent), int(run.baseline + 0.33 * run.ascent)
+            owners[max(top, 0) : bottom, max(left - beyond, 0) : right + beyond] = index
+    return owners
 
 
-def join_close(runs: Sequence[Run]) -> list[list[Run]]:
-    """Lines across the page, each from left to right, with runs that a hyphen or a stop links made one."""
+def _owner(mark: Mark, owners: NDArray[np.int32]) -> int:
+    return int(owners[(mark.top + mark.bottom) // 2, [mark.left, mark.right - 1]].max())
+
+
+def join_close(runs: Sequence[Run]) -> list[Run]:
+    """The runs line by line, with those that a hyphen or a stop links made one."""
     lines: list[list[Run]] = []
     for run in sorted(runs, key=lambda run: run.baseline):
         first = lines[-1][0] if lines else None
         if not first or run.baseline - first.baseline > 0.3 * max(run.ascent, first.ascent):
             lines.append([])
         lines[-1].append(run)
-    return [_join_line(sorted(line, key=lambda run: run.box[0])) for line in lines]
+    return [run for line in lines for run in _join_line(sorted(line, key=lambda run: run.box[0]))]
 
 
 def _join_line(line: Sequence[Run]) -> list[Run]:
@@ -95,7 +125,7 @@ def _join_line(line: Sequence[Run]) -> list[Run]:
         last = joined[-1]
         if run.box[0] - last.box[2] < 0.85 * max(run.ascent, last.ascent):
             longer = max(last, run, key=lambda one: len(one.marks))
-            ascent = longer.ascent if len(longer.marks) > 8 else max(last.ascent, run.ascent)
+            ascent = max(last.ascent, run.ascent)
             joined[-1] = Run(longer.baseline, ascent, last.marks + run.marks)
         else:
             joined.append(run)

@@ -6,7 +6,7 @@ from PIL import Image, ImageFilter, ImageOps
 
 Greys = NDArray[np.uint8]
 
-INK = 160  # darker than this is ink, once the paper is white
+INK = 175  # darker than this is ink, once the paper is white
 
 _PAPER_PATCH = 24  # pixels
 _MOST_SKEW = 5.0  # degrees
