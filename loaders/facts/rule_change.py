@@ -18,7 +18,8 @@ _VERB = re.compile(
     rf"\b(?:(?P<cancels>{_IS}(?:cancell?ed|annulled|deleted|revoked|rescinded|abolished|withdrawn|eliminated|void))"
     rf"|(?P<changes>{_IS}(?:changed|revised|amended|modified|superseded|replaced)|(?:changed|revised|amended) to read)"
     rf"|(?P<adds_to>{_IS}(?:added|supplemented)|will also apply)"
-    rf"|(?P<suspends>{_IS}(?:suspended|not in effect)|(?:will|does|do|shall) not apply))\b",
+    rf"|(?P<suspends>{_IS}(?:suspended|not in effect)|(?:will|does|do|shall) not apply"
+    r"|relieved(?=,? (?:of|from) complying)))\b",
     re.IGNORECASE,
 )
 # Orders to whoever keeps the book up to date: "Add: ...", "Delete second paragraph."
@@ -40,6 +41,10 @@ _PIECE = (
 )
 _PART = re.compile(rf"\b{_PIECE}(?: (?:of|in) (?:the )?{_PIECE})?|^indication\b", re.IGNORECASE)
 _PORTION = re.compile(r"\b(?:that|those|the) (?:part|portion)s? of\b|\breference is made in\b", re.IGNORECASE)
+# In "orders issued under Rule 9 are annulled" it is not the rule that is annulled.
+_MERELY_CITED = re.compile(r"\b(?:by|per|with|under) (?:[A-Z]\w* ){0,2}$")
+# A rule narrowed in part: "That portion of Rule 9 about fusees applies only at night."
+_NARROWED = re.compile(r"\bappl(?:y|ies) only\b")
 _DEFINITION = re.compile(r"\bdefinition (?:of|for) \"?([A-Z][A-Za-z-]*(?: [A-Z][A-Za-z-]*){0,4})", re.IGNORECASE)
 _QUOTED = re.compile(r'"[^"]*+(?:"|$)')
 _BARE_NUMBER = re.compile(expand(r"(?<![\w.])(?=[A-Z\d-]{0,3}\d){number}"))
@@ -84,6 +89,8 @@ def _change_in(sentence: str, own: tuple[str, ...], amends_own: bool) -> _Change
         subject = slice(max(verb.start() - _LONGEST_SUBJECT, 0), verb.start())
         if change := _of_subject(text[subject].strip(), sentence[subject], str(verb.lastgroup), own):
             return replace(change, extent=sentence[verb.end() :].strip(" .:") if verb["suspends"] else "")
+    if (narrowed := _NARROWED.search(text)) and _PORTION.match(text):
+        return _of_subject(text[: narrowed.start()], sentence[: narrowed.start()], "changes", ())
     if (order := _ORDER.match(text)) and (numbers := cited_numbers(text.partition(":")[0]) or own):
         return _Change(str(order.lastgroup), numbers, _part(text.partition(":")[0]))
     if (supplement := _SUPPLEMENT.match(text)) and "Special" not in supplement[0]:
@@ -107,7 +114,8 @@ def _of_subject(subject: str, printed: str, action: str, own: tuple[str, ...]) -
         if portion := _PORTION.search(subject):
             words = printed[portion.start() :].strip(" ,")
             return _Change(action, cited_numbers(subject), part or (None if action == "adds_to" else _lowered(words)))
-        is_subject = not after or _PART.fullmatch(after) or (after.startswith("(") and after.endswith(")"))
+        is_last = not after or _PART.fullmatch(after) or (after.startswith("(") and after.endswith(")"))
+        is_subject = is_last and not _MERELY_CITED.search(subject, 0, cited[0].start())
         return _Change(action, cited_numbers(subject), part) if is_subject else None
     if term := _DEFINITION.search(printed):
         name = re.split(r" (?=[a-z])", term[1])[0]

@@ -14,6 +14,8 @@ _GENERAL = re.compile(r"(?:all|both) (?:sub-?divisions|(?:sub-?)?districts|divis
 _PART = re.compile(
     r"(?:PART|Part|SUBPART|Subpart|CHAPTER|Chapter) (?:\d{1,3}|[IVXL]{1,6}|[A-Z])(?:\.?$|[.: ]*[—–-]|[.:] )"
 )
+_NUMBERED = re.compile(r"(?:(?P<subdivision>sub-?division)|(?:sub-?)?district) (?:no\. ?)?\d{1,3}", re.IGNORECASE)
+_FIGURE = re.compile(r"\b\d+")
 _CONTINUED = re.compile(r"[ (—–-]{1,4}(?:continued|cont'?d)[.)]{0,2}$", re.IGNORECASE)
 
 
@@ -29,7 +31,7 @@ class Header:
         if self.kind != other.kind or self.kind == "part":
             return self.name == other.name
         mine, theirs = (header.name.rpartition(" ")[0] for header in (self, other))
-        same_figures = re.findall(r"\d+", self.name) == re.findall(r"\d+", other.name)
+        same_figures = _FIGURE.findall(self.name) == _FIGURE.findall(other.name)
         return self.kind == "general" or (same_figures and SequenceMatcher(None, mine, theirs).ratio() > 0.85)
 
 
@@ -59,6 +61,9 @@ def read_header(text: str) -> Header | None:
         return None
     if _GENERAL.fullmatch(name) and (prefix or " " in name):
         return Header(shapes.title_case(name), "general", titled=bool(prefix))
+    if numbered := _NUMBERED.fullmatch(name):
+        line = shapes.title_case(name)
+        return Header(line, "subdivision" if numbered["subdivision"] else "district", (line,), titled=bool(prefix))
     named = _named_lines(shapes.title_case(name))
     if not named:
         return None

@@ -90,12 +90,15 @@ def mark_openings(passages: Sequence[Passage]) -> None:
 def _candidates(passage: Passage) -> list[Opening]:
     if passage.role is not Role.TEXT:
         return []
-    first_line = shapes.without_bullet(passage.lines[0].text)
-    return [opening for opening in openings(passage.text) if not _heads_row(passage, first_line[opening.length :])]
+    return [opening for opening in openings(passage.text) if not _heads_row(passage, opening)]
 
 
-def _heads_row(passage: Passage, rest: str) -> bool:
-    return shapes.has_cell_marks(rest.lstrip()) or (len(passage.text) < 100 and shapes.is_row(rest.lstrip()))
+def _heads_row(passage: Passage, opening: Opening) -> bool:
+    """A tab may part a rule's number from its text, but an index or a table has further columns, or only figures."""
+    if passage.is_grid_row and not any(map(str.isalpha, passage.text[opening.length :])):
+        return True
+    rest = shapes.without_bullet(passage.lines[0].text)[opening.length :].lstrip()
+    return shapes.has_cell_marks(rest) or (len(passage.text) < 100 and shapes.is_row(rest))
 
 
 def _usual_styles(candidates: Sequence[Sequence[Opening]]) -> set[str]:

@@ -11,10 +11,11 @@ from loaders.records import Block, Outline, Overrides, Rule, Section, Source, Sp
 from loaders.structure import shapes
 from loaders.structure.headers import Header
 from loaders.structure.lead_ins import find_lead_ins
+from loaders.structure.lines import read_lines
 from loaders.structure.marking import mark_furniture, mark_headers, mark_openings
 from loaders.structure.mending import mend
 from loaders.structure.numbering import normalise
-from loaders.structure.passages import Role, read_lines, read_passages
+from loaders.structure.passages import Role, read_passages
 from loaders.structure.roles import mark_roles
 from loaders.structure.rules import caption_of, flag_misread_numbers, series_of
 from loaders.structure.runs import Run, gather_runs
@@ -131,7 +132,7 @@ class _Filing:
             self._take_heading(run, above, below)
         elif run.own_heading and not _is_introduced(run, above):
             self.rule, self.topic, self.subtopic = None, None, run.own_heading
-        elif self.rule_is_inset and run.kind == "paragraph" and not run.first.lines[0].text.startswith(" "):
+        elif self.rule_is_inset and not run.first.lines[0].text.startswith(" "):
             self.rule = None
 
     def _open_rule(self, run: Run, opening: Opening, section: str) -> None:

@@ -21,15 +21,18 @@ def mark_roles(passages: Sequence[Passage]) -> None:
     rows = [passage.is_row and not passage.opening for passage in body]
     row_follows = _row_follows(body, rows)
     rule_number = None
-    in_list = False
+    in_list = under_header = False
     for index, passage in enumerate(body):
         above = body[index - 1] if index else None
         below = body[index + 1] if index + 1 < len(body) else None
+        under_header = under_header if passage.tight else _is_bare_header(body[index : index + 3])
         if passage.opening:
             rule_number = passage.opening.ordinal
         elif passage.role is Role.HEADING:
             pass
-        elif rows[index] or (passage.tight and row_follows[index] and above and above.role is Role.ITEM):
+        elif (
+            rows[index] or under_header or (passage.tight and row_follows[index] and above and above.role is Role.ITEM)
+        ):
             passage.role = Role.ITEM
         elif _is_heading(body[index : index + 5], above, in_list, rule_number):
             passage.role = Role.HEADING
@@ -46,6 +49,14 @@ def _row_follows(body: Sequence[Passage], rows: Sequence[bool]) -> list[bool]:
         is_marked = rows[index + 1] or shapes.has_bullet(below.lines[0].text)
         follows[index] = below.tight and not below.opening and (is_marked or follows[index + 1])
     return follows
+
+
+def _is_bare_header(ahead: Sequence[Passage]) -> bool:
+    """Whether it tops a table whose tabs have become single spaces, so that a long row reads like a sentence."""
+    words = ahead[0].text.split()
+    if len(ahead) < 3 or not all(row.tight and not row.opening for row in ahead[1:]) or ahead[0].opening:
+        return False
+    return len(words) > 4 and shapes.in_title_case(" ".join(words[:3])) and not shapes.is_closed(ahead[0].text)
 
 
 def _list_is_open(passage: Passage) -> bool:
@@ -153,10 +164,13 @@ def _is_spaced_item(text: str, above: Passage | None) -> bool:
 
 def _is_stray_item(text: str, above: Passage | None) -> bool:
     """A lone "Alkali —Eastward;" needs no lead-in, and a table's last row can lose its cell marks."""
+    if text.endswith((",", ";")) and len(text) <= _SHORT_ITEM and not shapes.has_verb(text):
+        return True
     if not shapes.is_labelled(text) or len(text) > _LONGEST_ITEM:
         return False
     after_row = above is not None and above.role is Role.ITEM and not shapes.has_verb(text)
-    return after_row or text.endswith(";") or text[0] in "-—"
+    is_legend = len(text) <= _SHORT_ITEM // 2 and not shapes.is_closed(text)
+    return after_row or is_legend or text.endswith(";") or text[0] in "-—"
 
 
 def _ends_series(text: str, above: Passage | None) -> bool:

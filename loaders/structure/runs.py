@@ -89,7 +89,9 @@ def _same_table(run: Run, ahead: Sequence[Passage], over_page: bool) -> bool:
     passage, last = ahead[0], run.passages[-1]
     if not passage.is_grid_row:
         return not (last.is_row and shapes.is_enumerated(passage.text))
-    if not all(row.is_grid_row for row in ahead) or passage.lines[0].number == last.lines[-1].number + 1:
+    if passage.lines[0].number == last.lines[-1].number + 1:
+        return last.is_row or not shapes.is_enumerated(last.text)
+    if not all(row.is_grid_row for row in ahead):
         return True
     cells, header = shapes.cells(passage.lines[0].text), shapes.cells(run.first.lines[0].text)
     if cells[0] and cells[0].rstrip(".") == header[0].rstrip("."):

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise, takewhile
 
+from loaders.structure import shapes
 from loaders.structure.headers import Header, read_header
 from loaders.structure.passages import Passage, Role
 
@@ -20,27 +22,24 @@ class Start:
 def find_starts(passages: Sequence[Passage]) -> list[Start]:
     """The start of each section. Headers that begin none become furniture."""
     starts: list[Start] = []
-    page: list[Passage] = []  # the passages since the last header
+    page: list[Passage] = []  # the passages since the last start, or only the rules if its header came late
     for index, passage in enumerate(passages):
         header = read_header(passage.text) if passage.role is Role.SECTION_HEADER else None
+        if header and starts and header.repeats(starts[-1].header):
+            passage.role, header = Role.FURNITURE, None
         if header is None:
             page.append(passage)
             continue
-        if starts and header.repeats(starts[-1].header):
-            passage.role = Role.FURNITURE
-            page.append(passage)
-            continue
         lost = _restarts(page)
+        starts += _unnamed_starts(page, lost)
         if lost and _heads_same_rules(page[lost[-1] :], passages[index + 1 : index + 5]):
             passage.role = Role.FURNITURE
-            starts += [_start_at(page, restart, UNNAMED) for restart in lost[:-1]]
-            starts.append(_start_at(page, lost[-1], header))
+            starts[-1] = Start(starts[-1].line, header)
             page = [passage for passage in page[lost[-1] :] if passage.opening]
         else:
-            starts += [_start_at(page, restart, UNNAMED) for restart in lost]
             starts.append(Start(passage.lines[0].number, header))
             page = []
-    return starts + [_start_at(page, restart, UNNAMED) for restart in _restarts(page)]
+    return starts + _unnamed_starts(page, _restarts(page))
 
 
 def _restarts(page: Sequence[Passage]) -> list[int]:
@@ -88,11 +87,15 @@ def _heads_same_rules(since_restart: Sequence[Passage], after_header: Sequence[P
     return last.series == first.series and _ordinal(following) >= _ordinal(last)
 
 
-def _start_at(page: Sequence[Passage], index: int, header: Header) -> Start:
-    for passage in page[index:]:
-        if passage.role is Role.HEADING:
-            break
-        passage.series = "operating"
-    above = page[index - 1]
-    has_topic = above.role is Role.TEXT and len(above.text) < 60 and above.text[-1:].isalpha() and not above.is_row
-    return Start((above if has_topic and not above.opening else page[index]).lines[0].number, header)
+def _unnamed_starts(page: Sequence[Passage], restarts: Sequence[int]) -> list[Start]:
+    for restart, end in pairwise([*restarts, len(page)]):
+        # Until a heading says otherwise, a section's rules are operating rules.
+        for passage in takewhile(lambda passage: passage.role is not Role.HEADING, page[restart:end]):
+            passage.series = "operating"
+    return [Start(_first_line(page[restart - 1], page[restart]), UNNAMED) for restart in restarts]
+
+
+def _first_line(above: Passage, rule: Passage) -> int:
+    """A section begins with the topic heading over its first rule, if there is one."""
+    is_topic = above.role is Role.TEXT and not above.opening and not above.is_row and above.text[-1:].isalpha()
+    return (above if is_topic and shapes.in_title_case(above.text) else rule).lines[0].number

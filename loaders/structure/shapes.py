@@ -15,8 +15,8 @@ _LEADER = re.compile(r"\.{3}|\. \. \.|…|(?<=\w)\.\. |(?<=\))\.\. ")
 _COLUMN_GAP = re.compile(r"(?<=\S) {3,}+(?=\S)|(?<=[^\s.:;?!\"')]) {2}(?=[^\sa-z])")
 _NAME_THEN_DASH = re.compile(r"[A-Z\"][^—–:;]{0,60}?(?:[—–]| -|(?<=[a-z])--)")
 _VERB = re.compile(
-    r"\b(?:must|will|shall|may|should|can|cannot|is|are|was|were|has|have|do|does|need|means|appl(?:y|ies)|governs?"
-    r"|extends?|indicates?|includes|requires?|refer|see)\b",
+    r"\b(?:must|will|shall|may(?! \d)|should|can|cannot|is|are|was|were|has|have|do|does|need|means"
+    r"|appl(?:y|ies)|governs?|extends?|indicates?|includes|requires?|refer|see)\b",
     re.IGNORECASE,
 )
 _REMARK = re.compile(r"\(?(?:note|exception|example)s?\b", re.IGNORECASE)

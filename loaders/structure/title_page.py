@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 
 from loaders.knowledge import load
 from loaders.records import Officer, Overrides, Span, TitlePage
@@ -16,6 +17,7 @@ from loaders.structure.styles import openings
 
 _LONGEST_NOTICE = 120  # passages
 _LONGEST_PAGE = 45
+_NEAR = 6
 _LONGEST_LINE = 160  # characters
 
 _NAME = r"(?:[^\W\d_][\w.'&-]*+ ){1,4}?"
@@ -45,6 +47,7 @@ def read_title_page(passages: Sequence[Passage], overrides: Overrides) -> tuple[
         passage.role = Role.FURNITURE
     for passage in page:
         passage.role = Role.TITLE
+    _mark_running_titles(passages, page)
     lines = [passage.text for passage in page if len(passage.text) <= _LONGEST_LINE]
     found, doubt = _read(lines)
     if page:
@@ -53,6 +56,15 @@ def read_title_page(passages: Sequence[Passage], overrides: Overrides) -> tuple[
         found = replace(found, title=_first_heading(front))
     title_page = _overridden(found, overrides)
     return title_page, _notes(title_page, doubt)
+
+
+def _mark_running_titles(passages: Sequence[Passage], page: Sequence[Passage]) -> None:
+    """The lines of the title page that name the book come again at the head or foot of its pages."""
+    names = {passage.text.casefold() for passage in page if _names_book(passage.text)}
+    for above, passage in pairwise(passages):
+        is_repeat = passage.role is Role.TEXT and passage.text.casefold() in names
+        if is_repeat and not shapes.leads_in(above.text) and not shapes.series_headed(passage.text):
+            passage.role = Role.FURNITURE
 
 
 def _front_matter(passages: Sequence[Passage]) -> list[Passage]:
@@ -73,10 +85,13 @@ def _start(front: Sequence[Passage]) -> int | None:
     naming = [index for index, passage in enumerate(front) if _names_book(passage.text)]
     railroads = [index for index in naming if _railroad(front[index].text)]
     if not railroads:
-        return naming[0] if naming and naming[0] < 5 else None
+        return naming[0] if naming and naming[0] < _NEAR else None
     others = sorted(set(naming) - set(railroads))
     # Of a scanning company and the railroad, the railroad stands nearer to the title.
     start = min(railroads, key=lambda index: min((abs(other - index) for other in others), default=0))
+    # Deep in a text with no title page, a railroad's name alone must not turn all above it into a notice.
+    if start >= _NEAR and not any(abs(other - start) < _NEAR for other in others):
+        return None
     while start - 1 in others:
         start -= 1
     return start
@@ -99,7 +114,7 @@ def _extent(front: Sequence[Passage]) -> list[Passage]:
     last = 0
     for index, passage in enumerate(front[:_LONGEST_PAGE]):
         text = passage.text
-        if len(text) > 2 * _LONGEST_LINE or index - last > 6 or openings(text):
+        if len(text) > 2 * _LONGEST_LINE or index - last > _NEAR or openings(text):
             break
         if _is_title_matter(text) or (index == last + 1 and passage.tight):
             last = index
@@ -112,9 +127,7 @@ def _is_title_matter(text: str) -> bool:
     if _EFFECTIVE.match(text) or _SUPERSEDES.match(text) or _IMPRINT.match(text) or re.fullmatch(_NUMBER, text, re.I):
         return True
     is_signature = _OFFICER.match(text) or _OFFICE.search(text) or has_date(text)
-    return (_names_book(text) and not shapes.series_headed(text)) or bool(
-        is_signature and not shapes.has_verb(text.replace("May", ""))
-    )
+    return (_names_book(text) and not shapes.series_headed(text)) or bool(is_signature and not shapes.has_verb(text))
 
 
 def _read(lines: Sequence[str]) -> tuple[TitlePage, str | None]:
@@ -168,7 +181,7 @@ def _first_heading(front: Sequence[Passage]) -> str | None:
     for passage in front[:12]:
         text = passage.text
         is_display = text.isupper() or shapes.in_title_case(text.lstrip("0123456789 "))
-        if is_display and len(text) <= 100 and not shapes.is_closed(text) and not passage.is_row:
+        if is_display and len(text) <= 100 and not shapes.is_closed(text) and not passage.is_row and ":" not in text:
             return shapes.title_case(text)
     return None
 
