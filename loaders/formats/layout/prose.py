@@ -60,7 +60,8 @@ def _wraps(paragraph: Sequence[Line], following: Line, leading: float) -> bool:
         return False
     room = last.measure - last.whole.right
     if room > following.whole.words[0].right - following.whole.left + _SPACE_AND_SLACK * size:
-        return opening[0].islower() and not text.endswith(_SENTENCE_ENDS)
+        is_broken = text.endswith("-") and text[-2:-1].isalpha()
+        return is_broken or (opening[0].islower() and not text.endswith(_SENTENCE_ENDS))
     if _LEADER_ROW.search(text[-50:]) and not opening[0].islower():
         return False
     if not text.endswith(_SENTENCE_ENDS):
