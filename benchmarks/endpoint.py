@@ -1,6 +1,6 @@
 """The endpoint under load, runaway queries and killed workers, on loopback. Exits with 1 if a check fails.
 
-python benchmarks/endpoint.py [--library DIR] [--seconds 30] [--clients 16] [--requests 5000]
+python benchmarks/endpoint.py [--library DIR] [--seconds 30] [--clients 16] [--requests 5000] [--cache-mb 0]
 """
 
 import argparse
@@ -143,8 +143,10 @@ async def killed_worker(server: Server, options: argparse.Namespace) -> tuple[bo
 
 
 @contextmanager
-def serving(library: Path) -> Iterator[Server]:
-    code = f"import sys; from railkg.web import *; serve(sys.argv[1], port=0, limits=Limits(timeout={TIME_LIMIT}))"
+def serving(library: Path, cache_mb: float = 0) -> Iterator[Server]:
+    """With no cache of results unless asked, so that every request reaches a worker."""
+    limits = f"Limits(timeout={TIME_LIMIT}, cache_mb={cache_mb})"
+    code = f"import sys; from railkg.web import Limits, serve; serve(sys.argv[1], port=0, limits={limits})"
     with subprocess.Popen([sys.executable, "-c", code, library], stderr=subprocess.PIPE, text=True) as process:
         try:
             assert process.stderr
@@ -172,12 +174,13 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--clients", type=int, default=16)
     parser.add_argument("--requests", type=int, default=5000)
+    parser.add_argument("--cache-mb", type=float, default=0)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         library = options.library or Path(scratch) / "library"
         if not options.library:
             Shelf(library).add(sorted((Path(railkg.__file__).parent / "sample").glob("*.txt")))
-        with serving(library) as server:
+        with serving(library, options.cache_mb) as server:
             return 0 if asyncio.run(run_checks(server, options)) else 1
 
 

@@ -50,11 +50,11 @@ def form_of(evaluation: Evaluation) -> Form:
     return "ask" if isinstance(evaluation, ox.QueryBoolean) else "select"
 
 
-def write(evaluation: Evaluation, format: str, limit: int | None = None) -> bytes:
+def write(evaluation: Evaluation | list[ox.Triple], format: str, limit: int | None = None) -> bytes:
     """The whole result, exactly as the standard for the format has it."""
     written = _BoundedBuffer(limit)
     try:
-        if isinstance(evaluation, ox.QueryTriples):
+        if isinstance(evaluation, ox.QueryTriples | list):
             serialize_triples(evaluation, format, written)
         else:
             evaluation.serialize(written, TABLE_FORMATS[format])
@@ -121,9 +121,7 @@ class Result:
             return "".join("\t".join(line) + "\n" for line in lines).encode()
         if format not in RDF_FORMATS:
             raise QueryError(f"A graph cannot be written as {format}; use one of {', '.join(RDF_FORMATS)}.")
-        written = io.BytesIO()
-        serialize_triples(self._triples(), format, written)
-        return written.getvalue()
+        return write(self._triples(), format)
 
     def _table(self) -> ox.QuerySolutions | ox.QueryBoolean:
         return ox.parse_query_results(self._content, ox.QueryResultsFormat.JSON)

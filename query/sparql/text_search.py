@@ -20,15 +20,16 @@ if TYPE_CHECKING:
 MATCHES = NamedNode(VOCABULARY + "matches")
 SCORE = NamedNode(VOCABULARY + "score")
 
-_CALL = re.compile(r"(?:matches|score)>?\s*+\(")
+_CALL = re.compile(r"(?:matches|score)>?\s*+[(#]")
 _WORD_OR_PHRASE = re.compile(r'"([^"]*+)"|([^\s"]++)')
 
 
 def text_functions(snapshot: "Snapshot", query: str) -> dict[NamedNode, Callable[..., Any]]:
     """The functions for one query. Each distinct search runs once, however many solutions ask about it."""
-    if _CALL.search(query):
-        # Oxigraph takes an exception in a function for "no value", so a damaged index must be found out before.
-        snapshot.search.frequency("rule")
+    if not _CALL.search(query):
+        return {}
+    # Oxigraph takes an exception in a function for "no value", so a damaged index must be found out before.
+    snapshot.search.frequency("rule")
 
     def search(words: list[str]) -> list[Any]:
         return snapshot.search.lexical(dict.fromkeys(words, 1.0), None, sys.maxsize, context_weight=0)

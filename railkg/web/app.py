@@ -17,6 +17,7 @@ from railkg.web.jobs import sparql as sparql_jobs
 from railkg.web.limits import Limits
 from railkg.web.messages import Refusal
 from railkg.web.pool import Allowance, Pool
+from railkg.web.recent import RecentResults
 from railkg.web.routes import ask, linked_data
 from railkg.web.routes.sparql import SparqlEndpoint
 from railkg.web.site import Site, refuse
@@ -29,6 +30,7 @@ def build_app(library_path: Path, limits: Limits) -> FastAPI:
         limits,
         Pool(library_path, limits, Allowance(limits.workers, limits.timeout, limits.memory_mb), sparql_jobs.warm_up),
         Pool(library_path, limits, Allowance(1, limits.ask_timeout, limits.ask_memory_mb), ask_jobs.warm_up),
+        RecentResults(library_path, limits.cache_mb),
     )
 
     @asynccontextmanager

@@ -21,6 +21,7 @@ class Limits:
     query_bytes: int = _limit(100_000, "Bytes in a query.")
     nesting: int = _limit(64, "Depth of brackets in a query.")
     result_mb: float = _limit(64.0, "Megabytes in a result; a larger one is refused, never cut.")
+    cache_mb: float = _limit(32.0, "Megabytes of recent results kept for repeated queries; 0 keeps none.")
     question_chars: int = _limit(1000, "Characters in a question.")
     ask_timeout: float = _limit(120.0, "Seconds that a question may take, loading the models included.")
     ask_memory_mb: int = _limit(4096, "Megabytes of memory that the process answering questions may hold.")
@@ -28,7 +29,7 @@ class Limits:
     def __post_init__(self) -> None:
         for limit in fields(self):
             value = getattr(self, limit.name)
-            if not (0 < value < math.inf or (limit.name == "queue" and value == 0)):
+            if not (0 < value < math.inf or (limit.name in ("queue", "cache_mb") and value == 0)):
                 raise RailkgError(f"--{limit.name.replace('_', '-')} must be a positive number, not {value}.")
 
     @property

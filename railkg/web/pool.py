@@ -38,7 +38,7 @@ class _WorkerLost(Exception):
 
 class Pool:
     def __init__(self, library_path: Path, limits: Limits, allowance: Allowance, warm_up: Callable[[Desk], object]):
-        self._greeting = framed((library_path, limits, allowance.seconds)) + framed((warm_up, ()))
+        self._greeting = framed((library_path, limits, allowance.seconds)) + framed((warm_up, (), {}))
         self._limits = limits
         self._allowance = allowance
         # Last in, first out: under a light load one process, with its caches warm, does all the work.
@@ -56,13 +56,15 @@ class Pool:
                 keeper.cancel()
             await asyncio.gather(*keepers, return_exceptions=True)
 
-    async def run(self, job: Callable[Concatenate[Desk, P], T], *arguments: P.args, **_: P.kwargs) -> T:
-        """Do a job in a worker, with positional arguments only. Its RailkgError, if any, is raised here."""
+    async def run(self, job: Callable[Concatenate[Desk, P], T], *arguments: P.args, **named: P.kwargs) -> T:
+        """Do a job in a worker. Its RailkgError, if any, is raised here."""
         if self._requests >= self._allowance.processes + self._limits.queue:
             raise _overloaded()
         self._requests += 1
         try:
-            outcome = await self._deliver(framed((job, arguments)))
+            outcome = await self._deliver(framed((job, arguments, named)))
+        except asyncio.CancelledError:  # uvicorn's way to end a request that outlasts a shutdown
+            raise Refusal(503, "The server is stopping.") from None
         finally:
             self._requests -= 1
         if isinstance(outcome, RailkgError):

@@ -14,6 +14,7 @@ from query.sparql.result import ResultTooLarge
 from railkg.web.limits import Limits
 from railkg.web.messages import Document, Refusal, Visit
 from railkg.web.pool import Pool
+from railkg.web.recent import RecentResults
 
 _STATUSES = ((QueryTooLong, 413), (ResultTooLarge, 422), (QueryError, 400), (ExportError, 406))
 
@@ -23,6 +24,7 @@ class Site:
     limits: Limits
     queries: Pool  # for whatever reads the graph
     questions: Pool  # the one process that holds the models
+    recent: RecentResults
 
 
 def site_of(request: Request) -> Site:

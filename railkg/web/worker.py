@@ -108,8 +108,8 @@ def _end_in(seconds: float) -> None:
 
 def _outcome(desk: Desk, message: bytes) -> bytes:
     try:
-        job, arguments = pickle.loads(message)
-        return framed(job(desk, *arguments))
+        job, arguments, named = pickle.loads(message)
+        return framed(job(desk, *arguments, **named))
     except RailkgError as error:
         return framed(error)
     except Exception:

@@ -2,13 +2,17 @@
 
 import base64
 import re
+from pathlib import Path
 
 import pytest
 
+import query
 from kg.export import Selection
 from kg.publish import PublishError, publish
+from kg.shelf import Shelf
 from query.sparql import run, run_remote
 from tests.loopback import free_port, listener, program_listening
+from tests.serving import SAMPLE
 from tests.small_graph import BASE, small_snapshot
 
 VIRTUOSO_SETTINGS = """
@@ -23,6 +27,7 @@ NumberOfBuffers = 10000
 ServerPort = 127.0.0.1:{port}
 ServerThreads = 4
 """
+EXAMPLES = Path(query.__file__).parent / "examples"
 SIZES = f"SELECT ?g (COUNT(*) AS ?n) {{ GRAPH ?g {{ ?s ?p ?o }} FILTER STRSTARTS(STR(?g), '{BASE}') }} GROUP BY ?g"
 
 
@@ -71,6 +76,13 @@ def store(request):
     return request.getfixturevalue(request.param)
 
 
+@pytest.fixture(scope="module")
+def sample(tmp_path_factory):
+    shelf = Shelf(tmp_path_factory.mktemp("published") / "library")
+    assert [report.reason for report in shelf.add(SAMPLE)] == [None, None]
+    return shelf.snapshot()
+
+
 def test_the_store_gets_every_graph(store):
     snapshot = small_snapshot()
     published = store.take(snapshot)
@@ -98,6 +110,15 @@ def test_a_large_graph_goes_in_parts(store, monkeypatch):
     monkeypatch.setattr("kg.publish._TRIPLES_A_REQUEST", 4)
     store.take(small_snapshot())
     assert store.rows(SIZES) == comparable(run(small_snapshot(), SIZES))
+
+
+def test_the_example_queries_give_the_same_results(store, sample):
+    examples = {path.name: path.read_text(encoding="utf-8") for path in EXAMPLES.glob("*.rq")}
+    portable = {name: text for name, text in examples.items() if not re.search("rk:(matches|score)", text)}
+    assert portable
+    store.take(sample)
+    differing = [name for name, text in portable.items() if store.rows(text) != comparable(run(sample, text))]
+    assert not differing
 
 
 def test_digest_credentials_that_are_missing_or_wrong(virtuoso):

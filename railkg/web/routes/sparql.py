@@ -55,8 +55,9 @@ class SparqlEndpoint:
         if len(queries) != 1:
             raise Refusal(400, f"A request must have exactly one query; this has {len(queries)}.")
         download = parameters.get("download", [None])[0]
-        job = self._site.queries.run(jobs.query, queries[0], _dataset(parameters), accepted(request), download)
-        response = respond(await job)
+        asked, recent = (queries[0], _dataset(parameters), accepted(request), download), self._site.recent
+        key = recent.key(*asked)
+        response = respond(recent.get(key) or recent.keep(key, await self._site.queries.run(jobs.query, *asked)))
         if download:  # the job has refused any but the name of a format
             name = f"results.{_EXTENSIONS.get(download, download)}"
             response.headers["Content-Disposition"] = f'attachment; filename="{name}"'

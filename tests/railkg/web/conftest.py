@@ -1,7 +1,7 @@
 import pytest
 
 from kg.shelf import Shelf
-from tests.railkg.web.serving import SAMPLE, serving
+from tests.serving import SAMPLE, serving
 
 
 @pytest.fixture(scope="session")

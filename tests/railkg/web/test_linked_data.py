@@ -11,7 +11,7 @@ from rdflib.namespace import VOID
 from kg.shelf import Shelf
 from ontology.graph import ontology_graph
 from railkg.web import Limits, create_app
-from tests.railkg.web.serving import SAMPLE
+from tests.serving import SAMPLE
 
 BROWSER = {"Accept": "text/html,application/xhtml+xml,application/xml;q=0.9,*/*;q=0.8"}
 PARSERS = {"text/turtle": "turtle", "application/ld+json": "json-ld"}

@@ -1,6 +1,7 @@
 """The server outlives whatever its users ask of it."""
 
 import shutil
+import signal
 import socket
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
@@ -13,7 +14,7 @@ from kg.errors import RailkgError
 from kg.shelf import Shelf
 from railkg.web import Limits, serve
 from tests.loopback import wait_until
-from tests.railkg.web.serving import RUNAWAY, SAMPLE, serving
+from tests.serving import RUNAWAY, SAMPLE, serving
 
 GREEDY = "SELECT * { ?a ?b ?c . ?d ?e ?f . ?g ?h ?i } ORDER BY ?c ?f ?i"
 COUNT_BOOKS = "SELECT (COUNT(*) AS ?n) { ?book a rk:Book }"
@@ -21,7 +22,9 @@ COUNT_BOOKS = "SELECT (COUNT(*) AS ?n) { ?book a rk:Book }"
 
 @pytest.fixture(scope="module")
 def strict(served_shelf):
-    with serving(served_shelf.path, workers=3, queue=0, timeout=2, result_mb=0.01, queue_timeout=5) as running:
+    with serving(
+        served_shelf.path, workers=3, cache_mb=0, queue=0, timeout=2, result_mb=0.01, queue_timeout=5
+    ) as running:
         yield running
 
 
@@ -82,13 +85,14 @@ def test_memory_limit(served_shelf):
         assert server.value(COUNT_BOOKS) == "2"
 
 
-def test_workers_die_with_the_server(served_shelf):
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_workers_die_with_the_server(served_shelf, ending):
     with serving(served_shelf.path, workers=1, timeout=600) as server, ThreadPoolExecutor() as threads:
         workers = server.workers()
         threads.submit(server.query, RUNAWAY)
         started = sum(worker.cpu_times().user for worker in workers)
         wait_until(lambda: sum(worker.cpu_times().user for worker in workers) > started + 0.7)
-        server.process.kill()
+        server.process.send_signal(ending)
         assert wait_until(lambda: not living(workers))
 
 
