@@ -17,8 +17,10 @@ _NAMED = re.compile(
     r"\b(?P<noun>cars?|cabooses?|outfits?|[Dd]rivers?|plows?|cranes?|derricks?),? (?:in )?(?:series |Nos?\. )?"
     rf"(?P<numbers>{_SERIES})(?! ?(?:feet|ft|pounds|lbs|tons))"
 )
-_DESCRIPTION = re.compile(r"(?:(?!(?:and|on|in|of|the|with|this|handling|are|Trains)\b)[A-Za-z][\w-]*\.? ){0,4}$")
-_OWNER_FIRST = re.compile(r"(?:(?:[A-Z]\. ){2,4}|[A-Z][A-Z&]{1,4} |(?:[A-Z][a-z]+ ){1,2}(?=[a-z]+ ))")
+_DESCRIPTION = re.compile(
+    r"(?<![\w-])(?:(?!(?:and|on|in|of|the|[Ww]ith|this|handling|are|Trains)\b)[A-Za-z][\w-]*\.? ){0,4}$"
+)
+_OWNER_FIRST = re.compile(r"(?:(?:[A-Z]\. ){2,4}|[A-Z][A-Z&]{1,4} |(?:[A-Z][a-z]+ ){1,2}(?=[a-z]+ [a-z]))")
 
 
 def read(context: Context) -> Iterator[Fact]:
@@ -26,7 +28,7 @@ def read(context: Context) -> Iterator[Fact]:
         text = " ".join(cell.text for cell in row.cells)
         if len(row.cells) == 2 and _MARKED.fullmatch(row.label) and not row.cells[1].text[0].isdigit():
             yield from _series(row.label, row.key, row.span, row.cells[1].text)
-        elif not re.search(r"\bsignal", " ".join(table.columns), re.I):
+        elif not re.search(r"\bsignal|\btype\b|\bclass", " ".join(table.columns), re.I):
             yield from _series(text, row.key, row.span, _equipment(f"{text} {row.group or ''}"))
     for sentence in context.sentences:
         yield from _series(sentence.text, sentence.source, sentence.span, _equipment(sentence.text))
@@ -40,7 +42,7 @@ def _equipment(text: str) -> str | None:
 def _described(text: str, end: int) -> str:
     """The few words that qualify the noun at `end`."""
     words = _DESCRIPTION.search(text, max(0, end - 60), end)
-    return words[0] if words and not text[max(0, words.start() - 1) : words.start()].isalpha() else ""
+    return words[0] if words else ""
 
 
 def _series(text: str, source: str, span: Span, equipment: str | None) -> Iterator[Fact]:

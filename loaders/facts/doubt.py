@@ -6,15 +6,25 @@ from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import replace
 from itertools import pairwise
 from statistics import median
+from typing import NamedTuple
 
 from loaders.fact import Fact
+from loaders.records import Span
 
 Doubt = tuple[Fact, str]
 
-_NEIGHBOURS = 60  # rows compared on either side
+_NEIGHBOURS = 25  # rows compared on either side
 _ALIKE = math.log(1.2)
-_FAR_OUT = math.log(1.6)
+_OUT = math.log(1.6)
+_FAR_OUT = math.log(2)
 _USUAL_LOAD_POUNDS = (60_000, 500_000)
+
+
+class _Comparison(NamedTuple):
+    """One row of ratings against another."""
+
+    excesses: dict[Hashable, float]  # for each column, the logarithm of its ratio over that of the whole row
+    alike: bool
 
 
 def mark_suspects(facts: Iterable[Fact]) -> tuple[Fact, ...]:
@@ -35,17 +45,18 @@ def _grouped(facts: Iterable[Fact], key: Callable[[Fact], Hashable]) -> Iterable
 
 
 def _ratings_out_of_line(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
-    """Rows that agree in all their other columns should agree in this one."""
+    """The rows of a rating table are close to multiples of one another."""
     ratings = (fact for fact in facts if fact.kind == "tonnage_rating" and fact.value)
     rows = [_by_column(row) for row in _grouped(ratings, lambda fact: fact.source)]
     for index, row in enumerate(rows):
+        if len({fact.value for fact in row.values()}) < 3:
+            continue  # held at a ceiling, such as the strength of a coupler
         near = rows[max(0, index - _NEIGHBOURS) : index] + rows[index + 1 : index + _NEIGHBOURS]
-        gaps = [gap for other in near if len(gap := _gaps(row, other)) > 2]
+        comparisons = [_compare(row, other) for other in near if len(row.keys() & other.keys()) > 2]
         for column, fact in row.items():
-            excesses = [excess for gap in gaps if (excess := _excess(gap, column)) is not None]
-            if len(excesses) > 1 and abs(usual := median(excesses)) > _FAR_OUT:
-                expected = round((fact.value or 0) / math.exp(usual) / 50) * 50
-                yield fact, f"{fact.printed} is far out of line: rows like this one have about {expected}"
+            if excess := _excess(comparisons, column):
+                expected = round((fact.value or 0) / math.exp(excess) / 100) * 100
+                yield fact, f"{fact.printed} is far out of line: the other rows suggest about {expected}"
 
 
 def _by_column(row: list[Fact]) -> dict[Hashable, Fact]:
@@ -53,15 +64,24 @@ def _by_column(row: list[Fact]) -> dict[Hashable, Fact]:
     return {(fact.engine_numbers or fact.engines) if one_stretch else fact.places: fact for fact in row}
 
 
-def _gaps(row: dict[Hashable, Fact], other: dict[Hashable, Fact]) -> dict[Hashable, float]:
-    shared = (column for column in row if column in other)
-    return {column: math.log((row[column].value or 1) / (other[column].value or 1)) for column in shared}
+def _compare(row: dict[Hashable, Fact], other: dict[Hashable, Fact]) -> _Comparison:
+    gaps = {
+        column: math.log((row[column].value or 1) / (other[column].value or 1)) for column in row if column in other
+    }
+    scale = median(gaps.values())
+    alike = abs(scale) < _ALIKE and sum(abs(gap) >= _ALIKE for gap in gaps.values()) <= 1 + len(gaps) // 7
+    return _Comparison({column: gap - scale for column, gap in gaps.items()}, alike)
 
 
-def _excess(gaps: dict[Hashable, float], column: Hashable) -> float | None:
-    """How far apart two rows are in one column, if they are alike in the rest. A long row may have one more fault."""
-    rest = sorted(abs(gap) for each, gap in gaps.items() if each != column)
-    return gaps[column] if column in gaps and rest[-2 if len(rest) > 5 else -1] < _ALIKE else None
+def _excess(comparisons: list[_Comparison], column: Hashable) -> float | None:
+    """The logarithm of how far a figure is out, if it is. Less will do when rows just like its own agree."""
+    shared = [comparison for comparison in comparisons if column in comparison.excesses]
+    if len(shared) < 3:
+        return None
+    excess = median(comparison.excesses[column] for comparison in shared)
+    alike = [comparison.excesses[column] for comparison in shared if comparison.alike]
+    confirmed = len(alike) > 1 and abs(median(alike)) > _OUT
+    return excess if abs(excess) > (_OUT if confirmed else _FAR_OUT) else None
 
 
 def _odd_figures(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
@@ -83,8 +103,8 @@ def _scope(fact: Fact) -> Hashable:
     labels = tuple(sorted(fact.engines))
     details = tuple(detail for detail in fact.details if detail[0] != "remark")
     return replace(
-        fact, source="", span=(0, 0), value=None, printed=None, suspect=None, engines=labels, details=details
-    )  # type: ignore[arg-type]
+        fact, source="", span=Span(0, 0), value=None, printed=None, suspect=None, engines=labels, details=details
+    )
 
 
 def _overlaps(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
@@ -146,5 +166,8 @@ def _differing_numbers(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
                     yield fact, f"line {examples[numbers].span.first} numbers this class {runs}"
 
 
-def _share_an_end(fact: Fact, numbers: tuple[tuple[int, int], ...]) -> bool:
-    return not {end for run in fact.engine_numbers for end in run}.isdisjoint(end for run in numbers for end in run)
+def _is_same_series(fact: Fact, other: Fact) -> bool:
+    if other.suspect and len(other.engine_numbers) != len(fact.engine_numbers):
+        return False  # a damaged row has gained or lost a whole run
+    mine, theirs = ({end for run in each.engine_numbers for end in run} for each in (fact, other))
+    return not mine.isdisjoint(theirs)

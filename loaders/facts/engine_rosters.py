@@ -63,12 +63,10 @@ def row_entries(table: Table) -> dict[str, Entry]:
 
 
 def column_entry(header: str) -> Entry:
-    """The engines of a column whose tiers give type, numbers and horsepower."""
+    """The engines of a column whose tiers give type, then numbers, then horsepower."""
     tiers = header.split(" / ")
-    numbers = next((tier for tier in tiers if _NUMBER_RUN.fullmatch(tier)), "")
-    power = [tier for tier in tiers if _service(tier) or re.search(r"\b\d{3,4}\b", tier) if tier != numbers]
-    named = [tier for tier in tiers if tier != numbers and (tier not in power or "class" in tier.lower())]
-    return _entry(" ".join(named), numbers, " ".join(tier for tier in power if tier not in named))
+    at = next((n for n, tier in enumerate(tiers) if _NUMBER_RUN.fullmatch(tier)), len(tiers))
+    return _entry(" ".join(tiers[:at]), " ".join(tiers[at : at + 1]), " ".join(tiers[at + 1 :]))
 
 
 def _shared_texts(table: Table, column: int | None) -> dict[str, str]:
@@ -131,4 +129,6 @@ def _unpack(packed: re.Match[str]) -> dict[str, Detail]:
 
 def _service(power: str) -> str | None:
     services: dict[str, list[str]] = load("engines")["services"]
-    return next((name for name, forms in services.items() if any(f.lower() in power.lower() for f in forms)), None)
+    return next(
+        (name for name, forms in services.items() if any(f" {f}".lower() in f" {power}".lower() for f in forms)), None
+    )

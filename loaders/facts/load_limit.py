@@ -45,7 +45,10 @@ def _in_row(context: Context, table: Table, row: Row) -> Iterator[Fact]:
     for cell in row.cells[1:]:
         header = table.columns[cell.column]
         notes = [*row.cells[0].footnotes, *cell.footnotes, *([header] if re.search(r"axle", header, re.I) else [])]
-        noted = replace(fact, condition=" ".join(filter(None, (fact.condition, *notes))) or None)
+        # A note with a weight of its own is an exception to the row, not a condition of it.
+        exceptions = tuple(note for note in notes if _WEIGHT.search(note))
+        conditions = (fact.condition, *(note for note in notes if note not in exceptions))
+        noted = replace(fact, condition=" ".join(filter(None, conditions)) or None, exceptions=exceptions)
         value = whole_number(cell.text, r"pounds|lbs?|tons")
         in_tons = bool(re.search(r"\btons\b", f"{cell.text} {header}", re.I))
         if value and (in_tons or value >= 10_000):

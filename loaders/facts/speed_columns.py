@@ -15,7 +15,7 @@ MPH = r"MPH|M\. ?P\. ?H\.?|miles (?:per|an) hour"
 _FASTEST = 150
 _SPEED = re.compile(rf"\bspeeds?\b|{MPH}|\bterritory\b|not exceeding", re.I)
 _OTHER_FIGURE = re.compile(
-    r"\b(?:length|cars|tons|numbers?|no\.|units?|reading|signals?|\w*-?axles?|weight|degrees?|capacity|mile ?post)(?!\w)"
+    r"\b(?:length|cars|tons|numbers?|no\.|units?|reading|signals?|axles?|weight|degrees?|capacity|mile ?post)(?!\w)"
     r"|\bM\.? ?P\b(?!\.? ?H)",
     re.I,
 )
@@ -24,7 +24,8 @@ _DESIGNATION = re.compile(
     r"(?:designation|term|heading) [\"“](?P<header>[^\"”]{2,20})[\"”] includes (?P<trains>[^\"“]{5,200})"
 )
 _COLUMN_FOR = re.compile(
-    r"\b(?P<header>Column \w{1,2})(?: speeds?)? (?:appl(?:y|ies) to|governs?|(?:is|are) for) (?P<trains>[^;.]{5,120}?)(?=Column|[;.]|$)"
+    r"\b(?P<header>Column \w{1,2})(?: speeds?)? (?:appl(?:y|ies) to|governs?|(?:is|are) for) "
+    r"(?P<trains>[^;.]{5,120}?)(?=Column|[;.]|$)"
 )
 _WITH_TRAIN: tuple[Train, ...] = ("streamliner", "passenger", "freight", "mixed")
 

@@ -8,6 +8,7 @@ from loaders import phrases
 from loaders.fact import Fact, Running, Scope, Train
 from loaders.facts.context import Context
 from loaders.facts.engine_labels import Engines, find_engines
+from loaders.facts.tonnage_stretches import route
 from loaders.knowledge import load
 
 _NOT_A_TRAIN = re.compile(
@@ -15,7 +16,7 @@ _NOT_A_TRAIN = re.compile(
 )
 _NOT_A_DIRECTION = re.compile(r"\b\w+ward (?:and \w+ward )?(?:main |absolute )?(?:track|siding|signal|main)", re.I)
 _BACKWARD = re.compile(r"\bback(?:ward|ing)\b|\bin reverse\b", re.I)
-_FORWARD = re.compile(r"\b(?:running|in) forward\b", re.I)
+_FORWARD = re.compile(r"\b(?:running|in) forward\b(?! light)", re.I)
 _CLOCK = r"\d{1,2}(?::\d\d)? ?(?:[AP]\.? ?M\b|noon)"
 CONDITION = re.compile(
     rf"\b(?:when|while|unless|if|until|provided|during|should|against(?= (?:the )?current)|against-the"
@@ -24,6 +25,7 @@ CONDITION = re.compile(
 )
 _REPORTING_MARK = re.compile(r"^\(?(?:[A-Z]{2,4}|Nos?\.) \d{3,6}\b(?!\.\d)")
 _BRIDGE_NUMBER = re.compile(r"\bBridge (?:No\. )?(\d{1,4}\.\d{1,2})\b")
+_NOT_A_MILEPOST = re.compile(r"\bMPH\b|(?<=[Pp]osts): ")
 _OWN_STATION = re.compile(r"[A-Z][a-z]+\.?(?: [A-Z][a-z]+\.?){0,2}")
 _DRIVERS = re.compile(r"\bwith (\d\d)-inch drivers")
 
@@ -75,12 +77,20 @@ def with_movement(fact: Fact, text: str) -> Fact:
 
 def with_location(context: Context, fact: Fact, text: str, *, bare: bool = False) -> Fact:
     """Take the stations and mileposts that some words name."""
+    text = _NOT_A_MILEPOST.sub(" ", text)
     mileposts = phrases.mileposts(text, bare=bare) or tuple(map(float, _BRIDGE_NUMBER.findall(text)))
     stations = context.gazetteer.stations_in(text)
     stretches = context.gazetteer.stretches_in(text)
     if stations:
-        stretch = len(stretches) == 1 and set(stations) == set(stretches[0])
+        stretch = len(stretches) == 1 and set(context.gazetteer.stations_in(text.partition(" via ")[0])) == set(
+            stretches[0]
+        )
         fact = replace(fact, places=stretches[0] if stretch else stations, stretch=stretch)
+        if stretch and (via := route(text)):
+            fact = replace(
+                fact,
+                details=tuple({**dict(fact.details), "via": phrases.sentences(via)[0].partition(" and ")[0]}.items()),
+            )
     return replace(fact, mileposts=mileposts[:2]) if mileposts else fact
 
 
@@ -109,7 +119,9 @@ def with_phrase(context: Context, fact: Fact, phrase: str, *, beside_mileposts: 
         start = condition.start() if _leftover(context, phrase[: condition.start()]).lower() != "moving" else 0
         fact = replace(fact, condition=joined(fact.condition, phrase[start:]))
         phrase = phrase[:start].strip(" ,(")
-    if _REPORTING_MARK.match(phrase):
+    if re.fullmatch(r"With .{1,60} engines", phrase) and find_engines(phrase):
+        return fact
+    if _REPORTING_MARK.match(phrase) or phrase.startswith("With "):
         return replace(fact, equipment=joined(fact.equipment, phrase))
     words = _leftover(context, phrase)
     if not words:
@@ -120,8 +132,8 @@ def with_phrase(context: Context, fact: Fact, phrase: str, *, beside_mileposts: 
     if structure and (not track or structure.start() < track.start()):
         return replace(fact, structure=joined(fact.structure, phrase))
     if track:
-        return replace(fact, track=phrase)
-    if beside_mileposts and _OWN_STATION.fullmatch(phrase):
+        return replace(fact, track=joined(fact.track, phrase))
+    if beside_mileposts and not fact.places and _OWN_STATION.fullmatch(phrase):
         return replace(fact, places=(*fact.places, phrase))
     return replace(fact, condition=joined(fact.condition, phrase))
 

@@ -11,6 +11,7 @@ from loaders.facts.context import Context
 from loaders.facts.speed_columns import MPH, speed_in
 from loaders.facts.speed_scope import CONDITION, joined, nouns, scope_of, with_location, with_movement
 from loaders.records import Block, Table
+from loaders.tables.cells import SYMBOL
 
 _SPEED = re.compile(rf"({phrases.NUMBER})(?: \(\d{{1,3}}\))?[ -]?(?i:{MPH})")
 _LIMITS = re.compile(
@@ -24,14 +25,22 @@ _NO_LIMIT_AFTER = re.compile(r" (?:less|or less|or more|shown in|has been|below|
 _ILLUSTRATION = re.compile(r"\bexample\b|\b(?:will indicate|indicates) (?:maximum )?speed", re.I)
 _CLAUSE_JOINTS = ("; ", ", and ", " and ", ", ")
 _LIMIT_WORDS = re.compile(
-    r",? (?:(?:a |the )?(?:maximum )?speed\b|(?:trains? )?(?:must|may|will|shall)\b|not (?:to )?exceed|is \d|and must\b)"
+    r",? (?:(?:a |the )?(?:maximum )?speed\b|(?:trains? )?(?:must|may|will|shall)\b"
+    r"|not (?:to )?exceed|is \d|and must\b)"
 )
 _HANDLING = re.compile(r"\b(?:handling|hauling|containing|consisting of|with(?! caution)) (?!no\b)")
-_WHERE = re.compile(r"\b(?:[Oo]n|[Oo]ver|[Tt]hrough|thru|[Ii]nto|[Ww]ithin|approaching) ")
+_WHERE = re.compile(r"\b(?:[Oo]n|[Oo]ver|[Tt]hrough|thru|[Ii]nto|[Ww]ithin|approaching) (?!which)")
 _QUALIFIER = re.compile(r"\b(?:where|after|without|with dynamic|with side|having|to allow|containing no)\b", re.I)
 _SPECIAL_TRAIN = re.compile(r"\b(?:extra|beet|work|motor|turn|other engines)\b", re.I)
-_LONGEST_PHRASE = 240
+_LONGEST_PHRASE = 320
+_PHRASE_END = re.compile(
+    r"[;:] |, (?=but|and (?:a|when|must)|or when|trains?\b|engines?\b"
+    r"|[a-z]+ (?:must|may|will)|[a-z]+ing\b|as |at |in |on |to |[a-z]+ [a-z]+ (?:must|may))"
+)
 _MOST_SPEEDS = 12
+_OPENING = 80  # characters
+_ANOTHER_DUTY = re.compile(r"(?:, but| and) must (?!not (?:be )?exceed)")
+_REFERS_BACK = re.compile(r"\b(?:these|above|may use)\b")
 
 
 def read(context: Context) -> Iterator[Fact]:
@@ -41,12 +50,14 @@ def read(context: Context) -> Iterator[Fact]:
             yield from _in_text(context, paragraph, fact, paragraph.text)
     for table, row in context.rows():
         if any(_SPEED.search(cell.text) and not speed_in(cell.text) for cell in row.cells):
-            fact = Fact("speed_limit", row.key, row.span, suspect=row.suspect)
+            places = context.gazetteer.stations_in(row.cells[-1].text) if len(row.cells) > 1 else ()
+            fact = Fact("speed_limit", row.key, row.span, places=places, suspect=row.suspect)
             yield from _in_text(context, table, fact, " ".join(cell.text for cell in row.cells))
 
 
 def _in_text(context: Context, part: Block | Table, fact: Fact, text: str) -> Iterator[Fact]:
-    sentences = phrases.sentences(text)
+    text = re.sub(rf"^(?:{SYMBOL}|\()", "", text)
+    sentences = [piece for sentence in phrases.sentences(text) for piece in re.split(r"(?<=mph\.) (?=')", sentence)]
     if not fact.places:
         # "At Alkali, ..." sets the scene for the rest of its paragraph.
         opening = re.search(r"(?:^|\. )At ([^,]{3,60}),", text)
@@ -58,7 +69,7 @@ def _in_text(context: Context, part: Block | Table, fact: Fact, text: str) -> It
         lines = context.gazetteer.lines_in(sentence)
         shared = with_location(context, replace(fact, line=context.line(part, sentence)), sentence[: speeds[0].start()])
         if not (shared.places or shared.mileposts) and index:
-            shared = _from_opening(context, shared, sentences[0])
+            shared = _from_opening(context, shared, " ".join(sentences[:index])[:_OPENING])
         for speed, clause in zip(speeds, _clauses(sentence, speeds), strict=True):
             limit = replace(shared, value=phrases.number(speed[1]), unit="mph", printed=speed[0])
             limit = _scoped(context, limit, clause, sentence[: speeds[0].start()])
@@ -90,18 +101,18 @@ def _clauses(sentence: str, speeds: list[re.Match[str]]) -> list[str]:
 def _phrase(text: str, start: int) -> str:
     """From `start` to where the sentence turns to the limit itself, or to its next part."""
     text = text[start : start + _LONGEST_PHRASE]
-    ends = [
-        found.start()
-        for pattern in (_LIMIT_WORDS, _SPEED, re.compile(r"[;:] |, (?![A-Z\d])"))
-        if (found := pattern.search(text, 3))
-    ]
+    ends = [found.start() for pattern in (_LIMIT_WORDS, _SPEED, _PHRASE_END) if (found := pattern.search(text, 3))]
     return text[: min(ends, default=len(text))].strip(' .,;:—")').removesuffix(" and")
 
 
 def _phrase_with(text: str, opener: re.Pattern[str], group: str) -> str | None:
-    for start in opener.finditer(text[:2000]):
-        phrase = _phrase(text, start.start())
-        phrase = phrase[: cut.start()].strip() if (cut := CONDITION.search(phrase)) else phrase
+    """Of the phrases that open in a given way and name a noun of the group, the last before the speed or first after."""
+    speed = _SPEED.search(text)
+    starts = [start.start() for start in opener.finditer(text[:2000])]
+    before = [start for start in starts if speed and start < speed.start()]
+    for start in starts if group == "equipment" else (*before[::-1], *starts[len(before) :]):
+        phrase = _phrase(text, start)
+        phrase = phrase[: cut.start()].strip().removesuffix(" and") if (cut := CONDITION.search(phrase)) else phrase
         if nouns(group).search(" ".join(phrase.split()[:9])):
             return phrase
     return None
@@ -113,9 +124,13 @@ def _scoped(context: Context, fact: Fact, clause: str, opening: str) -> Fact:
         if clause.find(", except ") > clause.find(fact.printed or "")
         else (clause, "", "")
     )
+    if duty := _ANOTHER_DUTY.search(rule, rule.find(fact.printed or "")):
+        rule = rule[: duty.start()]
     fact = with_location(context, with_movement(with_movement(fact, opening), rule), rule)
     subject = _phrase(opening, 0)
-    equipment = _phrase_with(rule, _HANDLING, "equipment")
+    # Semicolons part the items of a list of equipment, not clauses.
+    equipment = _phrase_with(rule.replace("; ", " / "), _HANDLING, "equipment")
+    equipment = equipment and equipment.replace(" / ", "; ")
     if not equipment and nouns("equipment").search(" ".join(subject.split()[:5])) and not CONDITION.match(subject):
         equipment = subject
     condition = None
@@ -144,7 +159,7 @@ def _curves(text: str) -> str | None:
 
 def _is_plain(fact: Fact, clause: str) -> bool:
     """Whether the fields say all that the sentence does. If in doubt they do not: a limit must not look general."""
-    if _SPECIAL_TRAIN.search(clause):
+    if _SPECIAL_TRAIN.search(clause) or _REFERS_BACK.search(clause):
         return False
     if fact.equipment or fact.engines:
         return True

@@ -136,7 +136,7 @@ def _described(context: Context, fact: Fact, label: str, remark: str) -> Fact:
     """The scope that a row's own words give it."""
     if label.isupper() and read_stretch(label):
         return fact  # a heading with its speed on the same line
-    label, *excepted = _EXCEPT.split(_HAS_EXCEPTIONS.sub("", label), maxsplit=1)
+    label, *excepted = _EXCEPT.split(_HAS_EXCEPTIONS.sub("", re.sub(r"Mile ?Posts?:", "MP", label)), maxsplit=1)
     remark = "" if _ADVICE.match(remark) else remark
     fact = replace(fact, exceptions=tuple(text.rstrip(".)") for text in excepted))
     fact = with_location(context, with_movement(fact, f"{label}. {remark}"), remark)
@@ -144,11 +144,12 @@ def _described(context: Context, fact: Fact, label: str, remark: str) -> Fact:
     mileposts = _RANGE.match(plain)
     fact = with_location(context, fact, label, bare=bool(mileposts))
     if mileposts and fact.mileposts:
-        asides = [part for aside in _BRACKETS.findall(label) for part in aside.split(", ", 1)]
+        named_ends = label.startswith("(")  # "(Alkali) 4.2 to (Borax) 9.7"
+        asides = [] if named_ends else [part for aside in _BRACKETS.findall(label) for part in aside.split(", ", 1)]
         for phrase in (*asides, plain[mileposts.end() :]):
             fact = with_phrase(context, fact, phrase, beside_mileposts=True)
         fact = with_phrase(context, fact, remark)
-        stretch = label.startswith("(") and len(fact.places) == 2
+        stretch = named_ends and len(fact.places) == 2
         return replace(fact, scope="equipment" if fact.equipment else "territory", stretch=stretch)
     if not fact.places and (stretch := read_stretch(label)) and label.startswith("Between") and not fact.mileposts:
         return with_phrase(context, replace(fact, places=(stretch.start, stretch.end), stretch=True), remark)
@@ -158,11 +159,13 @@ def _described(context: Context, fact: Fact, label: str, remark: str) -> Fact:
 def _narrows(own: Fact, label: str, parents: list[_Limit]) -> bool:
     """Whether a row is an exception to the last parent. Indentation is lost, so its wording must tell."""
     parent = parents[-1]
-    outermost = len(parents) == 1 and bool(parent.fact.track) and not parent.fact.places
+    # A first row that lists many kinds of track is the rule to which all the rest are exceptions.
+    if len(parents) == 1 and (parent.fact.track or "").count(",") > 1 and not parent.fact.places:
+        return True
     if label.split()[:1] == parent.label.split()[:1] and not (own.places or own.mileposts):
-        return outermost and _GENERAL.search(label) is not None
+        return False
     if _GENERAL.search(label):
-        return outermost and not parent.fact.trains
+        return False
     if own.trains and own.trains != ("streamliner",) and any(each.fact.trains for each in parents):
         return False
     if own.equipment and parent.fact.equipment and nouns("equipment").search(label):

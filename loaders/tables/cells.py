@@ -61,5 +61,10 @@ def names_direction(text: str) -> bool:
     return bool(_DIRECTION.search(text))
 
 
+def opens_territory(text: str) -> bool:
+    """Whether it reads like "EASTWARD, ALKALI TO BORAX"."""
+    return bool(_DIRECTION.match(text)) and " TO " in text
+
+
 def without_direction(text: str) -> str:
     return _DIRECTION.sub("-ward", text)

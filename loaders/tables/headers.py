@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from loaders.knowledge import load
-from loaders.tables.cells import is_figure, names_direction
+from loaders.tables.cells import is_figure, names_direction, opens_territory
 from loaders.tables.grid import Grid, Line
 
 _COLUMN_WORD = re.compile(r"col(?:umn|\.):? ?", re.I)
@@ -42,6 +42,8 @@ def _numbers_columns(line: Line) -> bool:
 
 def _reads_as_header(line: Line) -> bool:
     texts = [text for text in line.texts if text]
+    if opens_territory(line.text(0)):
+        return False
     if len(texts) > 1 and all(names_direction(text) and len(text.split()) == 1 for text in texts):
         return True
     if len(texts) > 2 and all(text.isupper() and _is_header_cell(text) for text in texts):
@@ -75,7 +77,7 @@ def _header_depth(lines: list[Line]) -> int:
 def _is_tier(line: Line, below: list[Line], depth: int) -> bool:
     """Whether a line with words of its own, such as station names, is part of the header all the same."""
     label = line.text(0)
-    if ":" in label or (depth and label and not _is_header_cell(label)):
+    if ":" in label or opens_territory(label) or (depth and label and not _is_header_cell(label)):
         return False
     sub_headers = depth and not label and len(line.used) > 1 and all(_is_header_cell(line.text(n)) for n in line.used)
     return bool(sub_headers) or _stands_over_figures(line, below)

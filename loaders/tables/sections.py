@@ -2,7 +2,7 @@
 
 import re
 
-from loaders.tables.cells import names_direction
+from loaders.tables.cells import names_direction, opens_territory
 from loaders.tables.grid import Grid, Line
 
 _LINE_WORD = r"(?:Branch|Subdivision|District|BRANCH|SUBDIVISION|DISTRICT)"
@@ -53,7 +53,12 @@ def _heading(line: Line, grid: Grid, of_figures: bool) -> str | None:
         return text.rstrip(".") if _is_garbled_section(line, grid) else None
     if len(line.cells) == 1 or line.used[0] > 1 or line.figures:
         return None
-    if not text or text.endswith(":") or (text.isupper() and len(text) > 7 and not re.search(r"\d", text)):
+    if (
+        not text
+        or text.endswith(":")
+        or opens_territory(text)
+        or (text.isupper() and len(text) > 7 and not re.search(r"\d", text))
+    ):
         return text
     if line.used[0] or _SENTENCE.search(text) or not text[0].isupper():
         return None
