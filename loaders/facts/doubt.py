@@ -160,7 +160,7 @@ def _differing_numbers(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
                 if (
                     numbers != fact.engine_numbers
                     and count >= counts[fact.engine_numbers]
-                    and _share_an_end(fact, numbers)
+                    and _is_same_series(fact, examples[numbers])
                 ):
                     runs = ", ".join(f"{low} to {high}" if low != high else str(low) for low, high in numbers)
                     yield fact, f"line {examples[numbers].span.first} numbers this class {runs}"

@@ -22,6 +22,7 @@ _CODED_LABEL = re.compile(r"([A-Z])([A-Z])[- ]?(\d)(\d\d)-?[A-Z]{0,2}")
 class Legend:
     type_names: dict[str, str] = field(default_factory=dict)  # "MK": "Mikado"
     letters: dict[tuple[int, str], tuple[str, str]] = field(default_factory=dict)  # (0, "E"): ("builder", "EMD")
+    counts_drivers: bool = False
     counts_axles: bool = False
     counts_horsepower: bool = False
 
@@ -30,6 +31,8 @@ class Legend:
         family = re.sub(r"[- ]?\d+$", "", label)
         if family in self.type_names:
             details["type_name"] = self.type_names[family]
+            if self.counts_drivers and (drivers := re.search(r" ([4-8]\d)$", label)):
+                details["drivers_inches"] = int(drivers[1])
         if code := _CODED_LABEL.fullmatch(label):
             details |= dict(self.letters[key] for key in enumerate(code.groups()[:2]) if key in self.letters)
             if self.counts_axles:
@@ -42,6 +45,7 @@ class Legend:
 def read_legend(outline: Outline) -> Legend:
     text = "\n".join(block.text for block in outline.blocks)
     legend = Legend(counts_axles=bool(_AXLES.search(text)), counts_horsepower=bool(_HORSEPOWER.search(text)))
+    legend.counts_drivers = bool(re.search(r"\d.inch drivers", text))
     for letters, meaning in _TYPE_ENTRY.findall(text):
         names = [name for name in read_engine_list(meaning).labels if meaning.startswith(name)]
         if names and (len(names[0]) > 4 and not re.search(r"[A-Z]-? ?\d", names[0])):

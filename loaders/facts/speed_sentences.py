@@ -16,7 +16,7 @@ from loaders.tables.cells import SYMBOL
 _SPEED = re.compile(rf"({phrases.NUMBER})(?: \(\d{{1,3}}\))?[ -]?(?i:{MPH})")
 _LIMITS = re.compile(
     r"exceed|maximum speed|speed limit|speed (?:is|of)|(?:restricted|limited|reduced?|increased)(?: speed)? to"
-    r"|must not|not (?:run |go )?(?:faster|more|greater) than",
+    r"|must not|(?:never|not) (?:above|over)|not (?:run |go )?(?:faster|more|greater) than",
     re.I,
 )
 # A speed can also be a threshold, a margin, a reading on a sign or a figure quoted from a table.
@@ -106,7 +106,7 @@ def _phrase(text: str, start: int) -> str:
 
 
 def _phrase_with(text: str, opener: re.Pattern[str], group: str) -> str | None:
-    """Of the phrases that open in a given way and name a noun of the group, the last before the speed or first after."""
+    """The phrase nearest the speed that opens in a given way and names a noun of the group."""
     speed = _SPEED.search(text)
     starts = [start.start() for start in opener.finditer(text[:2000])]
     before = [start for start in starts if speed and start < speed.start()]
