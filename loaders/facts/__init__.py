@@ -1,6 +1,7 @@
 """Typed facts, read from a book's tables, lists and sentences.
 
-A reader is any module of this package with a function `read(context) -> Iterable[Fact]`. Adding the module registers it.
+A reader is any module of this package with a function `read(context) -> Iterable[Fact]`.
+Adding the module registers it.
 """
 
 from __future__ import annotations

@@ -7,7 +7,7 @@ from dataclasses import replace
 from loaders import phrases
 from loaders.fact import Fact
 from loaders.facts.context import Context
-from loaders.facts.statements import Statement, exceptions_in, tidy
+from loaders.facts.statements import Statement, exceptions_in, is_gibberish, tidy
 
 _TABLE = re.compile(r"(?:close|impaired|not standard|restricted|substandard) clearances?|clearance of engine", re.I)
 _WILL_NOT_CLEAR = re.compile(r" will not clear ")
@@ -66,6 +66,8 @@ def _in_row(entry: Statement) -> Iterator[Fact]:
         "close_clearance",
         places=entry.gazetteer.stations_in(where) or entry.places,
         mileposts=phrases.mileposts(column, bare=True) or phrases.mileposts(where),
+        stretch=bool(entry.gazetteer.stretches_in(where)),
+        condition="" if entry.location else tidy(where),
         structure=structure,
         track=track and track[0].lower(),
         direction=phrases.direction(track[0]) if track else None,
@@ -80,10 +82,10 @@ def _doubt(entry: Statement, where: str, structure: str, sides: int) -> str | No
         return "several rows have run together"
     if _MISREAD_MARK.search(entry.text):
         return "the milepost's mark is misread"
-    if not where and not entry.mileposts():
+    if (not where or entry.gazetteer.lines_in(where)) and not (entry.mileposts() or entry.places):
         return "the location is missing"
-    if not structure:
-        return "the structure is missing"
+    if not structure or is_gibberish(structure):
+        return "the structure is missing or unreadable"
     return None
 
 
@@ -125,7 +127,7 @@ def _in_sentence(sentence: Statement, words: re.Match[str]) -> Iterator[Fact]:
         r"\b(?:on top|on side|overhead|side clearance)", text[words.start() - 20 if words.start() > 20 else 0 :]
     )
     for places, mileposts in sentence.spots(text):
-        if places and not re.search(r"\bloads\b that", text):
+        if (places or text.startswith("There is")) and "loads that" not in text:
             yield sentence.fact(
                 "close_clearance",
                 places=places,

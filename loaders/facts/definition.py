@@ -15,7 +15,8 @@ _TERM = r"[\"“]?(?P<term>[\w][\w .-]{1,40}?)[\"”]?"
 _IN_SENTENCE = tuple(
     re.compile(pattern)
     for pattern in (
-        rf"\b[Tt]he (?:term|designation|word) {_TERM}(?:,? as (?:used|referred).{{3,120}}?,?| appears .{{3,90}}?)? (?:it )?(?P<meaning>(?:will )?(?:also )?(?:appl(?:y|ies) to|includes|means) .+)",
+        rf"\b[Tt]he (?:term|designation|word) {_TERM}(?:,? as (?:used|referred).{{3,120}}?,?| appears .{{3,90}}?)?"
+        r" (?:it )?(?P<meaning>(?:will )?(?:also )?(?:appl(?:y|ies) to|includes|means) .+)",
         rf"\bDefinition: {_TERM}[-—] ?(?P<meaning>[A-Z].+)",
         r"^(?:In these rules, a|\(?\W?A)n? (?P<term>[a-z][a-z ]{2,30}?) is (?P<meaning>(?:one|any) .+)",
     )
@@ -40,7 +41,6 @@ def read(context: Context) -> Iterator[Fact]:
             yield _definition(sentence, ranks["term"], f"may use tracks open to {ranks['meaning']}")
     for paragraph in _paragraphs(context):
         yield from _of_paragraph(context, paragraph)
-    yield from _groups_in_rows(context)
     yield from _legends(context)
     for entry in context.listed_under(_CODE_LEAD_IN):
         term, meaning = [*re.split(r" \| |, ", entry.text, maxsplit=1), ""][:2]
@@ -53,9 +53,12 @@ def _definition(statement: Statement, term: str, meaning: str) -> Fact:
 
 
 def _paragraphs(context: Context) -> Iterator[Statement]:
-    for _, sentences in groupby(context.prose, key=lambda sentence: sentence.source):
-        first = next(sentences)
-        yield replace(first, text=without_number(first.block.text))
+    """Whole paragraphs and rows. One that breaks off in mid-word takes in the next."""
+    firsts = [next(sentences) for _, sentences in groupby(context.prose, key=lambda sentence: sentence.source)]
+    whole = [replace(first, text=without_number(first.block.text)) for first in firsts]
+    whole = sorted((*whole, *(entry for entry in context.entries if entry.cells)), key=lambda each: each.span)
+    for this, after in zip(whole, [*whole[1:], None], strict=False):
+        yield replace(this, text=this.text + after.text) if after and this.text.endswith("-") else this
 
 
 def _of_paragraph(context: Context, paragraph: Statement) -> Iterator[Fact]:
@@ -76,19 +79,8 @@ def _engine_group(statement: Statement, term: str, meaning: str) -> Fact:
     return replace(fact, engines=read_engine_list(meaning).labels, engine_numbers=find_engines(meaning).numbers)
 
 
-def _groups_in_rows(context: Context) -> Iterator[Fact]:
-    """A group's definition that the scan has broken into the rows of a list."""
-    matches = ((entry, _ENGINE_GROUP.match(entry.text)) for entry in context.entries if entry.cells)
-    groups = [(entry, group) for entry, group in matches if group]
-    for (_, term), same in groupby(groups, key=lambda pair: (pair[0].block.key, pair[1]["term"])):
-        entries, found = zip(*same, strict=True)
-        meaning = " ".join(group["meaning"] for group in found).replace("- ", "-")
-        yield _engine_group(entries[0], term, meaning)
-
-
 def _legends(context: Context) -> Iterator[Fact]:
-    rows = (entry for entry in context.entries if entry.cells)
-    for statement in (*rows, *_paragraphs(context)):
+    for statement in _paragraphs(context):
         if _LEGEND.search(f"{statement.setting} {statement.lead}") and _LEGEND_ITEM.match(statement.text):
             for term, meaning in _LEGEND_ITEM.findall(statement.text):
                 yield _definition(statement, term, meaning)

@@ -12,7 +12,7 @@ _LEAD_IN = re.compile(r"\bderaill?s\b(?: in main track| .{0,30}\blocated)|^derai
 _IN_SENTENCE = re.compile(
     r"\b(?:(?:spring|point|power[- ]operated) ){0,2}deraill?s?\b"
     r"(?= (?:is |are |has been )?(?:located|installed|placed)| (?:on|at) \w+ (?:track|end)| \d+ feet)"
-    r"|(?<=equipped with )derail|(?<=governed by a )derail",
+    r"|(?<=equipped with )derail\b|(?<=governed by a )derail",
     re.I,
 )
 _POSITION = re.compile(

@@ -16,12 +16,12 @@ if TYPE_CHECKING:
     from loaders.facts.context import Context
 
 _PART_BREAK = re.compile(r" ?\.{2,}[. ]*|(?<![-—o]) ?— ?(?=[\w\"“])(?![o0]\b)|(?:^| )[-–] ?(?=[A-Z])|\t|\|")
-_INTRODUCES = re.compile(r"(?::|as follows\W{0,2}|located at|to left of track\.)$")
+_INTRODUCES = re.compile(r"(?::|as follows\W{0,2}|located at|to left of track\.|: \([^()]{1,200}\)\.?)$")
 _IS_SENTENCE = re.compile(r"\b(?:must|will|shall|may|is|are|need|should|do not|refer|governs?|extends?)\b", re.I)
 _OPENS_WITH_DASH = re.compile(r"[-–—]")
 _MILEPOST_FIRST = re.compile(r"\W{0,2}[A-Z]\.? ?P\.?[ -]?O?\.? ?\d")
 _NEAR = re.compile(r"\W{0,3}(?:(?:At|Near|Between|On|[\w½ ]{0,16}?(?i:east|west|north|south) of) )?")
-_LOCATION_HEADER = re.compile(r"^(?:location|station|city)\b(?! of)", re.I)
+_LOCATION_HEADER = re.compile(r"^(?:location|station|city)\b(?! of)|(?:originating point|register location)$", re.I)
 _LONGEST_HEAD = 40
 _LONGEST_ITEM = 120
 _LONGEST_SUB_HEADING = 11
@@ -97,7 +97,7 @@ def _is_item(context: Context, text: str, lead: str, above: Statement | None) ->
 
 def _statement(context: Context, block: Block, lead: str, text: str) -> Statement:
     rule = context.rule(block)
-    setting = " ".join(filter(None, (block.topic, rule and rule.title)))
+    setting = " ".join(filter(None, (block.topic, rule.title if rule else None)))
     places, line = context.places_at(block), context.line(block)
     return Statement(context.gazetteer, block.key, block.span, block, text, lead, setting, places=places, line=line)
 
@@ -110,30 +110,34 @@ def _from_row(context: Context, table: Table, row: Row, lead: str, above: Statem
         source=row.key,
         span=row.span,
         cells=cells,
+        own_text=" | ".join(cell.text for cell in row.cells if not cell.inherited),
         columns=" | ".join(table.columns),
         suspect=row.suspect,
-    ).on_line_named_in(row.group or "")
-    if row.group:
-        statement = replace(statement, setting=f"{statement.setting} | {row.group}")
+    )
+    branch = statement.under("^branch")
+    statement = statement.on_line_named_in(f"{tidy(branch)} Branch" if branch else "", row.group or "")
     first = next((column for column, header in headers.items() if _LOCATION_HEADER.search(header)), None)
-    headed = next((cell.text for cell in row.cells if cell.column == first), "")
-    texts = [headed, *(text for _, text in cells if text is not headed)] if headed else [text for _, text in cells]
-    parts = [part for text in texts for part in split_parts(text)]
-    if (
-        headed
-        and parts
-        and not context.gazetteer.find(parts[0])
-        and (opening := context.gazetteer.station_opening(parts[0]))
-    ):
-        parts[:1] = (
-            [opening, parts[0].removeprefix(opening).strip()] if not context.gazetteer.lines_in(parts[0]) else parts[:1]
+    location = next((cell.text for cell in row.cells if cell.column == first), "")
+    others = (cell.text for cell in row.cells if cell.column != first and cell.text != branch)
+    parts = [*_location_parts(context, location), *(part for text in others for part in split_parts(text))]
+    if any(table.columns):
+        # Only a table that has lost its location column at a page break takes its place from the page before.
+        inherits = not location and bool(
+            above and above.block != statement.block and above.columns == statement.columns
         )
-    runs_on = bool(
-        above and above.block != statement.block and any(table.columns) and above.columns == statement.columns
-    )
-    return _located(
-        statement, parts, above, inherits=(len(parts) == 1 and not any(table.columns)) or (runs_on and not headed)
-    )
+    else:
+        inherits = len(parts) == 1
+    return _located(statement, parts, above, inherits=inherits)
+
+
+def _location_parts(context: Context, cell: str) -> list[str]:
+    """The next cell may have run into a location's: "Alkali Oil Co. spur"."""
+    parts = split_parts(cell)
+    if parts:
+        opening = context.gazetteer.station_opening(parts[0])
+        if opening and not context.gazetteer.find(parts[0]) and not context.gazetteer.lines_in(parts[0]):
+            return [opening, parts[0].removeprefix(opening).strip(), *parts[1:]]
+    return parts
 
 
 def _located(statement: Statement, parts: list[str], above: Statement | None, *, inherits: bool = True) -> Statement:

@@ -20,7 +20,8 @@ _OBLIGES = re.compile(r"\b(?:must|will|shall)\b(?! not)")
 _NOT_A_POINT = re.compile(r"\bswitch|\bsignal|^If\b|\bmay\b|points except", re.I)
 _STANDING = re.compile(rf"\b(?:standing|stop) ({phrases.NUMBER}) min")
 _SUBJECT = re.compile(
-    r"\b(?:All |every )?(?:[Gg]ravel|[Mm]ilitary|solid express)? ?[Tt]rains? (?:handl|consisting|using|with)\w* .{3,90}?(?=,? must| will|—|$| \|)|\b(?:[Gg]ravel|solid express) trains"
+    r"\b(?:All |every )?(?:[Gg]ravel|[Mm]ilitary|solid express)? ?[Tt]rains? (?:handl|consisting|using|with)\w* "
+    r".{3,90}?(?=,? must| will|—|$| \|)|\b(?:[Gg]ravel|solid express) trains"
 )
 
 

@@ -52,5 +52,5 @@ def whole_items(entries: list[Statement]) -> list[Statement]:
     return [
         entry
         for entry, after in zip(entries, followers, strict=False)
-        if entry.parts or not (after and after.parts and after.location == entry.location)
+        if entry.parts or not (after and phrases.directions(after.body) and after.location == entry.location)
     ]

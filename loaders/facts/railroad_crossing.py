@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from loaders import phrases
 from loaders.fact import Fact
@@ -10,8 +11,12 @@ from loaders.facts.statements import Statement, tidy
 
 _CROSSED = r"(?:railroad|railway|line) crossed|junction with|other railroad|crossing with"
 _INITIALS = r"(?:[A-Z]\. ?(?:& ?)?){1,4}[A-Z]\."
-_LETTERS = r"(?!MP\b|CTC\b|STOP\b)[A-Z]{1,4}(?:&[A-Z]{1,3}|[A-Z])(?: ?(?:RR|[Rr]y\b\.?|Co\.|Railway|Railroad))?"
-_RAILROAD = rf"(?<![\w.&-])(?!M\. ?P\.)(?:{_INITIALS}|{_LETTERS})"
+_SUFFIX = r"(?:RR|[Rr]y\b\.?|Co\.|Railway|Railroad)"
+_LETTERS = rf"(?!MP\b|CTC\b|STOP\b)[A-Z]{{1,4}}?(?:&[A-Z]{{1,3}}?|[A-Z])(?: ?{_SUFFIX}|\b(?![- ]\d|&))"
+_SPELT_OUT = r"(?:(?!The |At |Interlocked )[A-Z][a-z]{2,15} ){1,3}(?:RR|Ry\.|Railway)"
+_RAILROAD = rf"(?<![\w.&-])(?!M\. ?P\.)(?:{_INITIALS}|{_LETTERS}|{_SPELT_OUT})"
+_OPENS_WITH_RAILROAD = re.compile(rf"{_RAILROAD}[,.]? ")
+_OF_THE_NEXT_ROW = re.compile(rf" {phrases.MILEPOST_MARK}[- ]?[\d.]+ on$")
 _MARK = re.compile(_RAILROAD)
 _IN_SENTENCE = re.compile(
     rf"({_RAILROAD}),? (?:Railroad )?[Cc]rossings?\b"
@@ -31,19 +36,38 @@ _NAMES_A_PARTY = re.compile(r"[A-Z]\.|[A-Z]{2}|\b(?:Branch|Division|Subdivision|
 
 
 def read(context: Context) -> Iterator[Fact]:
-    listed = set()
-    for entry in context.entries:
-        if entry.has_column(_CROSSED):
-            yield _in_table(entry)
-        elif _LEAD_IN.search(entry.lead) and _MARK.search(entry.text):
-            listed.add(entry.source)
-            yield _in_list(entry)
-    yield from _in_prose(context, listed)
+    yield from (_in_table(entry) for entry in context.entries if entry.has_column(_CROSSED))
+    listed = list(_listed(context))
+    yield from map(_in_list, listed)
+    yield from _in_prose(context, {entry.source for entry in listed})
     for sentence, _ in context.saying(_JUNCTION):
         for milepost in phrases.mileposts(sentence.text)[:1]:
             other = next(iter(context.gazetteer.lines_in(sentence.text)), "")
             line = context.line(sentence.block)
             yield sentence.fact("junction", mileposts=(milepost,), line=line, details={"other_railroad": other})
+
+
+def _listed(context: Context) -> Iterator[Statement]:
+    """The items under a lead-in about crossings, and the paragraphs after it that open with a railroad's name."""
+    entries = [entry for entry in context.listed_under(_LEAD_IN) if not entry.has_column(f"{_CROSSED}|speed")]
+    spilt = ""
+    for entry in entries:
+        text = f"{spilt} {entry.text}".strip()
+        end = _OF_THE_NEXT_ROW.search(text)
+        spilt = end[0] if end else ""
+        if _MARK.search(text):
+            yield replace(entry, text=text.removesuffix(spilt))
+    leads = {
+        block.rule: block.text
+        for block in context.paragraphs
+        if block.text.endswith(":") and _LEAD_IN.search(block.text)
+    }
+    done = {entry.source for entry in entries}
+    for sentence in context.prose:
+        block = sentence.block
+        if block.rule and block.rule in leads and block.key not in done and _OPENS_WITH_RAILROAD.match(block.text):
+            done.add(block.key)
+            yield replace(sentence, text=block.text, lead=leads[block.rule])
 
 
 def _in_table(entry: Statement) -> Fact:

@@ -8,7 +8,6 @@ from typing import Any
 from loaders import phrases
 from loaders.fact import Fact
 from loaders.facts.context import Context
-from loaders.facts.operating import whole_items
 from loaders.facts.statements import Statement, condition_in, exceptions_in, tidy, without_exception
 
 _VALVES = r"(?:retaining valves?|retainers?)"
@@ -22,16 +21,19 @@ _SHARE = re.compile(
 )
 _AVERAGING = re.compile(r"[Tt]rains (?:averaging|of) \d.{3,50}?(?=,| will|\.?$)|gravel trains")
 _TO_A_MILEPOST = re.compile(rf" to {phrases.MILEPOST_MARK}[- ]?[\d.]+")
+_UNFINISHED = re.compile(r" (?:at|to|passed)$")
 _NAMES_ITS_TRAINS = r"passenger|freight"
 
 
 def read(context: Context) -> Iterator[Fact]:
     listed = [entry for entry in context.listed_under(_REQUIRED) if not entry.has_column("axle")]
-    for entry in whole_items(listed):
+    begun = ""
+    for entry in listed:
+        text = f"{begun} {entry.own_text or entry.text}".strip()
+        begun = text if _UNFINISHED.search(text) else ""
         if entry.has_column(_NAMES_ITS_TRAINS):
             yield from _by_train(entry)
-        else:
-            text = entry.text if entry.location in entry.text else f"{entry.location} {entry.text}"
+        elif not begun:
             yield from _districts(entry, text, entry.lead)
     sources = {entry.source for entry in listed}
     for sentence, _ in context.saying(_REQUIRED):
@@ -42,7 +44,6 @@ def read(context: Context) -> Iterator[Fact]:
 def _by_train(entry: Statement) -> Iterator[Fact]:
     """A column for each kind of train. With one cell filled and a column lost, the kind is in doubt."""
     filled = [(header, text) for header, text in entry.cells if entry.gazetteer.stretches_in(text)]
-    named = entry.gazetteer.name_of(f"{tidy(entry.under('branch|line'))} Branch")
     for header, text in filled:
         if phrases.trains(header):
             doubt = (
@@ -55,7 +56,6 @@ def _by_train(entry: Statement) -> Iterator[Fact]:
                 "retainer_district",
                 places=stretch,
                 stretch=True,
-                line=named or entry.line,
                 trains=phrases.trains(header),
                 suspect=doubt,
             )

@@ -8,10 +8,11 @@ from loaders.fact import Fact
 from loaders.facts.context import Context
 from loaders.facts.statements import Statement, tidy
 
-_NUMBER = r"(?:[A-Z]-)?\d{2,5}\b"
+_NUMBER = r"(?:[A-Z]-)?\d{2,5}\b(?! f(?:ee)?t)"
+_IN_CELL = re.compile(r"M\.? ?P\.?[- ]?[\d.]+|\b[A-Z]-(?:\d{1,5}|[A-Z]{1,2})\b|\b\d{2,5}\b")
 _UNIT = r"(?:top|upper|center|middle|bottom|lower) (?:units?|arm)"
 _NAMED = re.compile(rf"\b[Ss]ignals? ({_NUMBER}(?:(?:, | and ){_NUMBER}){{0,6}})")
-_GOVERNS = re.compile(r" governs? (?!movements? as follows)(?=(?:\w+ ){0,3}?(?:movements?|use)\b)")
+_GOVERNS = re.compile(r"(?<! to) governs? (?!movements? as follows)(?=(?:\w+ ){0,3}?(?:movements?|use)\b)")
 _ONE_UNIT = re.compile(rf"\b{_UNIT}\b", re.I)
 _UNITS_LEAD_IN = re.compile(r"\bsignals?\b.{0,160}\bgoverns? movements? as follows", re.I)
 _ASPECTS_LEAD_IN = re.compile(r"\bindicat(?:ions?|or lights)\b.{0,200}(?:as follows|effective)", re.I)
@@ -33,10 +34,10 @@ def read(context: Context) -> Iterator[Fact]:
             yield from _lettered(entry)
         elif _UNITS_LEAD_IN.search(entry.lead):
             yield from _unit(entry)
-        elif _ASPECTS_LEAD_IN.search(entry.lead) and (aspect := _ASPECT.match(entry.text)):
+        elif _ASPECTS_LEAD_IN.search(entry.lead) and (aspect := _ASPECT.match(entry.own_text or entry.text)):
             yield entry.fact("signal", details={"aspect": aspect[1].lower(), "meaning": tidy(aspect[2])})
         elif (placed := _PLACED_LEAD_IN.search(entry.lead)) and entry.parts:
-            structure = placed["what"].lower().removesuffix("s")
+            structure = placed["what"].lower().removesuffix("s").replace("-", " ")
             direction = phrases.direction(entry.body) if "switch" not in structure else None
             yield entry.fact(
                 "signal", structure=structure, track=entry.body, direction=direction, mileposts=entry.mileposts()
@@ -49,7 +50,7 @@ def _protecting(entry: Statement, above: Statement | None) -> Iterator[Fact]:
     own = tidy(entry.under("protect"))
     protects = own or (tidy(above.under("protect")) if above else "")
     for header, text in entry.cells:
-        if re.search("signal", header, re.I) and (signal := tidy(text).rstrip(")")):
+        for signal in _IN_CELL.findall(text) if "signal" in header.lower() else ():
             yield entry.fact(
                 "signal",
                 structure=f"Signal {signal}",
@@ -81,12 +82,13 @@ def _lettered(entry: Statement) -> Iterator[Fact]:
             "meaning": "" if readout else last,
             "readout": tidy(entry.under("readout")) if readout else "",
         },
+        suspect=None if first else "the station that it approaches is missing",
     )
 
 
 def _unit(entry: Statement) -> Iterator[Fact]:
     unit = _ONE_UNIT.match(entry.text)
-    if unit:
+    if unit and "will display" not in entry.text:
         yield entry.fact(
             "signal",
             places=entry.gazetteer.stations_in(entry.lead)[:1] or entry.places,

@@ -26,10 +26,11 @@ def read(context: Context) -> Iterator[Fact]:
             and not _SPEED.search(entry.columns + entry.lead)
         ):
             yield from _in_other_list(entry)
-    for sentence, _ in context.saying(_MENTION):
+    for sentence, mention in context.saying(_MENTION):
+        named_after = any(found.start - mention.end() in (1, 2) for found in context.gazetteer.find(sentence.text))
         lined = _LINED_FOR.search(sentence.text)
         details = {"normal_position": lined and lined[1], "facing_point_lock": _locked(sentence.text)}
-        for places, mileposts in sentence.spots(sentence.text):
+        for places, mileposts in sentence.spots(sentence.text[mention.start() if named_after else 0 :]):
             if places:
                 yield sentence.fact("spring_switch", places=places, mileposts=mileposts, details=details)
 
@@ -58,12 +59,12 @@ def _in_other_list(entry: Statement) -> Iterator[Fact]:
     """A table of signals or indicators that names a spring switch as the thing protected."""
     words = next((part for part in (entry.under("protect"), *entry.parts) if _MENTION.search(part)), "")
     mention = _MENTION.search(words)
-    if not mention or re.match(r"[\d.]+ to ", entry.text):
+    if not mention or re.match(r"[\d.]+ to ", entry.text) or words.startswith(" is ", mention.end()):
         return
     words = words[mention.start() :]
     places = entry.places if _has_own_place(entry) and not entry.has_column("protect") else ()
     detector = re.search(r"\band \w+ detector", words, re.I)
     at = replace(entry, places=places)
     for spot, mileposts in at.spots(words):
-        track = tidy(re.split(r"(?i)\bspring switch(?:es)?", words)[1].removeprefix(" at "))
+        track = tidy(re.split(r"(?i)\bspring switch(?:es)?", words)[1].removeprefix(" at ").partition(". ")[0])
         yield at.fact("spring_switch", places=places or spot, mileposts=() if detector else mileposts, track=track)

@@ -13,7 +13,7 @@ from loaders.records import Block, Span
 
 _OFFSET = re.compile(r"\b((?:(?:[\w½¼¾.,]+ )(?:miles?|feet) )?(?:east|west|north|south) of|near) $", re.I)
 _CONDITION = re.compile(
-    r"\b(?:[Ww]hen|[Ww]hile|[Ii]f|[Uu]nless|[Uu]ntil)\b(?! practicable)[^;—]{3,200}?(?=[,;)]|\.?$| must\b| will\b)"
+    r"\b(?:[Ww]hen|[Ww]hile|[Ii]f|[Uu]nless|[Uu]ntil)\b(?! practicable)[^;—|]{3,200}?(?=[,;)]| \||\.?$| must\b| will\b)"
 )
 _EXCEPTION = re.compile(r"\bexcept(?: that)?\b:? ?(.{3,300})", re.I)
 
@@ -32,6 +32,7 @@ class Statement:
     location: str = ""  # the part that says where, its own or that of the item above
     parts: tuple[str, ...] = ()  # the rest, cell by cell
     cells: tuple[tuple[str, str], ...] = ()  # (header, text)
+    own_text: str = ""  # without the cells taken from the row above
     columns: str = ""  # all the headers of its table
     places: tuple[str, ...] = ()
     line: str | None = None
@@ -50,11 +51,12 @@ class Statement:
 
     def fact(self, kind: str, **fields: Any) -> Fact:
         """A fact with its source, line and places, unless `fields` say otherwise. Empty strings count as absent."""
-        stated = {name: None if value == "" else value for name, value in fields.items()}
+        stated: dict[str, Any] = {"line": self.line, "places": self.places}
+        stated |= {name: None if value == "" else value for name, value in fields.items()}
         if isinstance(details := stated.get("details"), dict):
             stated["details"] = as_details(details)
         stated["suspect"] = stated.get("suspect") or self.suspect
-        return Fact(kind, self.source, self.span, **{"line": self.line, "places": self.places, **stated})
+        return Fact(kind, self.source, self.span, **stated)
 
     def mileposts(self) -> tuple[float, ...]:
         """Those of a milepost column, or else of its location, or else of the rest."""
@@ -95,6 +97,11 @@ def tidy(text: str) -> str:
     text = text.strip(" ,;:—–-{}\t")
     keeps_stop = re.search(r"\b(?:[A-Z]|Co|Ry|St|Sts|Ave|Jct|Corp|Rd|Dept)\.$", text[-7:])
     return text if keeps_stop else text.rstrip(". ,;:")
+
+
+def is_gibberish(cell: str) -> bool:
+    """For a blank or smudged cell scanners make up prose, which opens with an article as no entry does."""
+    return bool(re.match(r"(?i)the ", cell))
 
 
 def condition_in(text: str) -> str:

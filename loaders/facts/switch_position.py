@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 from loaders.fact import Fact
 from loaders.facts.context import Context
@@ -12,9 +13,11 @@ _LEAD_IN = re.compile(
 )
 _FOR = re.compile(r"(?:^|,? )\b[Ff]or (?:the )?(?=\S)")
 _IN_SENTENCE = re.compile(
-    r"(?:must be (?:left|kept) lined|(?:is|are) normally (?:lined|set)|will be (?:set|lined) normally|(?<=[ ,])will be(?= for movement))"
+    r"(?:must be (?:left|kept) lined|(?:is|are) normally (?:lined|set)|will be (?:set|lined) normally"
+    r"|(?<=[ ,])will be(?= for movement))"
     r" for (?:the )?([^;]{3,120}?)(?= when| after| in order|;|\.?$)"
 )
+_NEXT_SWITCH = re.compile(r";[ ,]{0,3}(?=[A-Z])")
 _SWITCH = re.compile(r"\bswitch", re.I)
 _OPENING = re.compile(r"^(?:At|On) [^,]{3,40}, |^The normal position of ")
 
@@ -22,8 +25,10 @@ _OPENING = re.compile(r"^(?:At|On) [^,]{3,40}, |^The normal position of ")
 def read(context: Context) -> Iterator[Fact]:
     listed = context.listed_under(_LEAD_IN)
     for entry in listed:
-        for item in re.split(r";\s*,? ?(?=[A-Z])", entry.body) if entry.body else ():
-            yield _in_list(entry, item)
+        if not entry.parts and (run_on := _FOR.search(entry.location)):
+            entry = replace(entry, location=entry.location[: run_on.start()], parts=(entry.location[run_on.start() :],))
+        items = _NEXT_SWITCH.split(entry.body) if len(entry.body.split()) > 1 else []
+        yield from (_in_list(entry, item) for item in items if len(items) == 1 or _FOR.search(item))
     sources = {entry.source for entry in listed}
     for sentence, words in context.saying(_IN_SENTENCE):
         switch = sentence.text[: words.start()]

@@ -9,12 +9,24 @@ from loaders import phrases
 from loaders.fact import Fact
 from loaders.facts.context import Context
 from loaders.facts.engine_labels import Engines, find_engines, read_engine_list, read_numbers
-from loaders.facts.statements import Statement, as_details, condition_in, exceptions_in, tidy, without_exception
+from loaders.facts.statements import (
+    Statement,
+    as_details,
+    condition_in,
+    exceptions_in,
+    is_gibberish,
+    tidy,
+    without_exception,
+)
 
 _MOVE = r"(?:go|run|operate|use|enter|cross|push|be (?:operated|moved|placed|used|turned|handled|run|double-?headed))"
-_FORBIDDEN = rf"(?:(?:must|shall|may|will) not(?: under any circumstances)? {_MOVE}|(?:are|is) (?:prohibited from \w+|not (?:permitted|allowed) to {_MOVE}))"
+_FORBIDDEN = (
+    rf"(?:(?:must|shall|may|will) not(?: under any circumstances)? {_MOVE}"
+    rf"|(?:are|is) (?:prohibited from \w+|not (?:permitted|allowed) to {_MOVE}))"
+)
 _LEAD_IN = re.compile(
-    rf"{_FORBIDDEN}\b.{{0,20}}\b(?:following|shown|named|listed)\b.{{0,12}}(?:tracks?|lines|branch|below)|{_FORBIDDEN} on (?:these )?tracks:",
+    rf"{_FORBIDDEN}\b.{{0,20}}\b(?:following|shown|named|listed)\b.{{0,12}}(?:tracks?|lines|branch|below)"
+    rf"|{_FORBIDDEN} on (?:these |the )?tracks(?: named)?:",
     re.I,
 )
 _SENTENCE = re.compile(rf" ?\b{_FORBIDDEN}\b(?: (?:on|upon|onto)\b)?(?: or moved over)? ", re.I)
@@ -53,7 +65,7 @@ def read(context: Context) -> Iterator[Fact]:
         elif entry.has_column(r"restricted tracks?") or _lists_its_engines(entry.lead):
             yield from _by_class(entry)
         elif forbids := _LEAD_IN.search(entry.lead):
-            if entry.parts:
+            if entry.parts and _ROLLING_STOCK.search(entry.lead[: forbids.start()]):
                 subject = phrases.sentences(entry.lead[: forbids.start()] + ".")[-1]
                 yield _on_listed_track(entry, _subject(_spelt_out(context, entry, subject)))
         elif entry.block.kind == "tabular" and _SENTENCE.search(entry.text):
@@ -151,11 +163,13 @@ def _by_class(entry: Statement) -> Iterator[Fact]:
 def _by_heaviest_permitted(entry: Statement) -> Iterator[Fact]:
     """A row whose cell holds several verdicts has swallowed the rows below it."""
     verdict = entry.under(_HEAVIEST) or entry.parts[-1] if entry.parts else ""
-    engines, none = read_engine_list(verdict), _NONE.search(verdict)
+    engines, none = read_engine_list(next(iter(phrases.sentences(verdict)), "")), _NONE.search(verdict)
     track = entry.under(r"^\W*track") or _track_beside_location(entry, verdict)
     doubt = None
     if not engines.labels and not none:
         doubt = "no engine is given for this track"
+    elif is_gibberish(track):
+        doubt = "its track is unreadable"
     elif (none and engines.labels) or len(_NONE.findall(verdict)) > 1 or _ONLY_TO.search(verdict):
         doubt = "the cell holds the limits of several tracks"
     fields: dict[str, Any] = {"mileposts": phrases.mileposts(entry.location)[:2], "suspect": doubt}

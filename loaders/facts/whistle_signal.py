@@ -16,7 +16,8 @@ _LEAD_IN = re.compile(r"\bwhistle signals?\b", re.I)
 _FLAGMAN = re.compile(rf"({_SOUNDS}) shall be (?:the )?indication (?:that )?(.{{5,60}}?)(?: as prescribed|[:.])")
 _COUNT = r"(?:one|two|three|four|five|six) (?:long|short)"
 _IN_WORDS = re.compile(
-    rf"\b({_COUNT}(?:(?:, | and |, and ){_COUNT}){{0,4}}) (?:blasts?|sounds?) of (?:the )?(?:engine )?(?:or motor )?whistle",
+    rf"\b({_COUNT}(?:(?:, | and |, and ){_COUNT}){{0,4}})"
+    r" (?:blasts?|sounds?) of (?:the )?(?:engine )?(?:or motor )?whistle",
     re.I,
 )
 _LONGEST_MEANING = 200

@@ -6,9 +6,13 @@ from collections.abc import Iterator
 from loaders import phrases
 from loaders.fact import Fact
 from loaders.facts.context import Context
-from loaders.facts.statements import Statement, tidy
+from loaders.facts.statements import Statement
 
-_LEAD_IN = re.compile(r"\byard limits?\b.{0,120}\b(?:established|located|as follows|in effect)|^yard limits\W*$", re.I)
+_LEAD_IN = re.compile(
+    r"\byard limits\b(?: in which .{0,100}?)?,? (?:are|is) (?:established|located|as follows|in effect)"
+    r"|^yard limits\W*$",
+    re.I,
+)
 _FIGURE = re.compile(r"(?<![\w.])\d{1,4}\.\d{1,3}")
 _END_OF_TRACK = re.compile(r"end of (?:track|branch|line)", re.I)
 _LIMIT_HEADER = re.compile(r"\b(west|east|north|south)\b", re.I)
@@ -19,9 +23,12 @@ _EXTENDING = re.compile(r"\byard limits? (?:\w+ ){0,4}?extend(?:s|ing)? (?:betwe
 
 
 def read(context: Context) -> Iterator[Fact]:
+    above: tuple[str, ...] = ()
     for entry in context.listed_under(_LEAD_IN):
         if _FIGURE.search(entry.text) or _END_OF_TRACK.search(entry.text):
-            yield _by_mileposts(entry)
+            fact = _by_mileposts(entry, above)
+            above = fact.places
+            yield fact
         else:
             yield from _by_name(entry)
     for sentence, _ in context.saying(_WHOLE_LINES):
@@ -36,7 +43,8 @@ def read(context: Context) -> Iterator[Fact]:
             )
 
 
-def _by_mileposts(entry: Statement) -> Fact:
+def _by_mileposts(entry: Statement, above: tuple[str, ...]) -> Fact:
+    """A row with only "(Borax Branch)" for its name has lost the ditto for the station above."""
     text = entry.text
     mileposts = phrases.mileposts(text, bare=True)[:2]
     places = entry.gazetteer.stations_in(_BRACKETS.sub("", text))
@@ -45,7 +53,7 @@ def _by_mileposts(entry: Statement) -> Fact:
     details = {"limit_end": _lone_end(entry) if len(mileposts) == 1 else ""}
     return on_line.fact(
         "yard_limit",
-        places=places or (entry.places if aside else ()),
+        places=places or (above if aside else ()),
         mileposts=mileposts,
         track="" if entry.gazetteer.lines_in(aside) else aside,
         details={**details, "to_end_of_track": bool(_END_OF_TRACK.search(text)) or None},
@@ -61,17 +69,11 @@ def _lone_end(entry: Statement) -> str:
 
 def _by_name(entry: Statement) -> Iterator[Fact]:
     """Each cell of a grid is a yard; "Alkali, including Borax" is one yard at two stations."""
+    gazetteer = entry.gazetteer
     for cell in [text for _, text in entry.cells] or entry.text.split(";"):
         name, *included = _INCLUDING.split(cell, maxsplit=1)
-        own = entry.gazetteer.stations_in(name)
-        on_line = entry.on_line_named_in(cell) if entry.gazetteer.lines_in(cell) else entry
-        line = on_line.line if entry.gazetteer.lines_in(cell) or not entry.gazetteer.lines_in(entry.text) else None
+        line = next(iter(gazetteer.lines_in(cell)), None if gazetteer.lines_in(entry.text) else entry.line)
         if included or "-" in name:
-            yield entry.fact(
-                "yard_limit",
-                places=entry.gazetteer.stations_in(cell),
-                line=line,
-                track=tidy(" ".join(included).rstrip(")")),
-            )
+            yield entry.fact("yard_limit", places=gazetteer.stations_in(cell), line=line)
         else:
-            yield from (entry.fact("yard_limit", places=(place,), line=line) for place in own)
+            yield from (entry.fact("yard_limit", places=(place,), line=line) for place in gazetteer.stations_in(name))

@@ -43,15 +43,15 @@ class Reduced:
 
     def __init__(self, text: str) -> None:
         self._names: dict[int, str] = {}
-        self.text = ""
-        position = 0
+        pieces = []
+        position = removed = 0
         for start, end in _proper_names(text):
-            self.text += text[position:start]
-            if could_be_station(text[start:end]):
-                self._names[len(self.text)] = text[start:end]
-            self.text += NAME if len(self.text) in self._names else OTHER
-            position = end
-        self.text += text[position:]
+            is_name = could_be_station(text[start:end])
+            if is_name:
+                self._names[start - removed] = text[start:end]
+            pieces += [text[position:start], NAME if is_name else OTHER]
+            position, removed = end, removed + end - start - 1
+        self.text = "".join((*pieces, text[position:]))
 
     def groups(self, pattern: re.Pattern[str]) -> Iterator[list[str]]:
         """The names within each match."""

@@ -8,7 +8,7 @@ from itertools import pairwise
 from loaders.fact import Fact, Place, Position
 from loaders.places.finding import Found, find_stations
 from loaders.places.heads import governing_heads
-from loaders.places.lines import find_lines, kind_of_line
+from loaders.places.lines import find_lines, kind_of_line, line_key
 from loaders.places.names import LONGEST_NAME, key
 from loaders.places.passages import Passage, passages
 from loaders.places.positions import milepost_beside
@@ -37,9 +37,11 @@ class Gazetteer:
         self._found: dict[str, list[Found]] = {}
         self._sections = {section.key: section for section in outline.sections}
         self._lines: dict[str, str] = {}
-        own = (line for section in outline.sections for line in section.lines)
+        own = [line for section in outline.sections for line in section.lines]
+        # A district is a line only in a book that is divided by them; elsewhere it is a group of divisions.
+        self._districts = [line for line in dict.fromkeys(own) if line.endswith("District")]
         for line in (*own, *(line for block in outline.blocks for line in find_lines(block.text))):
-            self._lines.setdefault(key(line) + re.sub(r"\D", "", line), line)
+            self._lines.setdefault(line_key(line), line)
         self.heads = governing_heads(outline, self.stations_in, self.lines_in)
 
     def find(self, text: str) -> list[Found]:
@@ -75,11 +77,13 @@ class Gazetteer:
 
     def lines_in(self, text: str) -> tuple[str, ...]:
         """The subdivisions and branches named: "Borax Branch"."""
-        return tuple(dict.fromkeys(self._line_named(line) or line for line in find_lines(text)))
+        districts = (line for line in self._districts if line.lower() in text.lower())
+        return tuple(dict.fromkeys((*(self._line_named(line) or line for line in find_lines(text)), *districts)))
 
     def line_of(self, section: Section) -> str | None:
-        """The line that a section is chiefly about."""
-        return section.lines[0] if section.lines else None
+        """The line that a section is about. Its branches go with a subdivision, but two subdivisions leave it open."""
+        main = [line for line in section.lines if kind_of_line(line) == "subdivision"] or section.lines
+        return main[0] if len(main) == 1 else None
 
     def name_of(self, printed: str) -> str | None:
         """The commonest spelling of a station or line; None when the book has no such place."""
@@ -126,7 +130,7 @@ class Gazetteer:
         return self._usual[found.key] if printed.isupper() else printed
 
     def _line_named(self, printed: str) -> str | None:
-        return self._lines.get(key(printed) + re.sub(r"\D", "", printed))
+        return self._lines.get(line_key(printed))
 
     def _line_at(self, passage: Passage) -> str | None:
         named = [line for text in passage.texts for line in self.lines_in(text)]

@@ -29,6 +29,11 @@ def find_lines(text: str) -> list[str]:
     return found
 
 
+def line_key(name: str) -> str:
+    """The same for "Alkali-Borax Branch" and "BORAX-ALKALI BRANCH"."""
+    return " ".join(sorted(re.findall(r"\w+", name.lower())))
+
+
 def kind_of_line(name: str) -> PlaceKind:
     return "branch" if name.lower().endswith(("branch", "spur")) else "subdivision"
 
