@@ -8,7 +8,7 @@ from loaders.records import Series
 from loaders.structure import shapes
 from loaders.structure.headers import read_header
 from loaders.structure.passages import Passage, Role
-from loaders.structure.styles import Opening, openings
+from loaders.structure.styles import Opening, openings, styles
 
 # A style is usual in a book when it opens at least one rule for every so many of the commonest style.
 _USUAL_ONE_IN = 6
@@ -55,7 +55,9 @@ class _Count:
     def takes(self, opening: Opening, tight: bool, rules_are_bare: bool) -> bool:
         number = opening.ordinal
         is_next_item = number == self.listed + 1 and (self.rule > 0 or not rules_are_bare)
-        is_next_rule = number == self.rule + 1 and rules_are_bare and not tight
+        is_next_rule = number == self.rule + 1 and (rules_are_bare or self.listed == 0) and not tight
+        if number == 0:
+            return self.rule == 0
         if is_next_item and not is_next_rule:
             self.listed = number
             return False
@@ -66,6 +68,8 @@ def mark_openings(passages: Sequence[Passage]) -> None:
     """Find the first passage of each rule, in the styles that this book uses, and the series that it stands in."""
     candidates = [_candidates(passage) for passage in passages]
     usual = _usual_styles(candidates)
+    # "Rule 6.2" within item 4 does not move the count of items.
+    counted = {name for style in styles() if style.trust == "sequence" for name in (style.name, *style.beside)}
     series: Series = "operating"
     count = _Count()
     section = None
@@ -83,7 +87,8 @@ def mark_openings(passages: Sequence[Passage]) -> None:
         elif opening := _believed(found, passage, usual, series, count):
             passage.opening = opening
             restarted |= series == "miscellaneous" and opening.style.trust == "always" and not opening.style.series
-            count = _Count(opening.ordinal)
+            if opening.style.name in counted:
+                count = _Count(opening.ordinal)
         passage.series = series
 
 

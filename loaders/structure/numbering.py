@@ -3,7 +3,7 @@
 import re
 
 _LABEL = re.compile(r"^\W*+(?:(?:rules?|items?|sections?|sec|article|gcor|no)(?![a-z])\W*+)*+")
-_PART = re.compile(r"\d++(?:\.\d++)*+|[a-z]++")
+_PART = re.compile(r"[0-9]++(?:\.[0-9]++)*+|[a-z]++")
 
 
 def normalise(number: str) -> str:

@@ -10,6 +10,7 @@ from loaders.cleaning import clean_line, join_lines
 from loaders.records import Series
 from loaders.structure import shapes
 from loaders.structure.lines import Line, unwrap
+from loaders.structure.railroads import is_suffix
 from loaders.structure.styles import Opening
 
 _MARKDOWN_HEADING = re.compile(r" {0,3}#{1,6} ")
@@ -58,13 +59,24 @@ class Passage:
 
 
 def read_passages(lines: Sequence[Line], known_words: frozenset[str]) -> list[Passage]:
-    groups = unwrap(lines)
+    groups = _with_names_whole(unwrap(lines))
     texts = [shapes.without_bullet(join_lines([line.text for line in group], known_words)) for group in groups]
     touching = [False, *(above[-1].number + 1 == below[0].number for above, below in pairwise(groups))]
     spaced = _is_spaced(texts, touching)
     return [
         Passage(group, text, touches and spaced) for group, text, touches in zip(groups, texts, touching, strict=False)
     ]
+
+
+def _with_names_whole(groups: Sequence[list[Line]]) -> list[list[Line]]:
+    """A title page can set "Railway Company" on a line of its own, under the name that it ends."""
+    whole: list[list[Line]] = []
+    for group in groups:
+        if whole and len(group) == 1 and is_suffix(group[0].text) and shapes.in_title_case(whole[-1][-1].text.strip()):
+            whole[-1] += group
+        else:
+            whole.append(group)
+    return whole
 
 
 def _is_spaced(texts: Sequence[str], touching: Sequence[bool]) -> bool:

@@ -24,11 +24,18 @@ def _marks() -> dict[str, str]:
     return {_spelling(name): mark for name, mark in load("railroads")["marks"].items()}
 
 
+def is_suffix(line: str) -> bool:
+    """Whether the line is only "Railway Company" or the like, the name itself being on the line above."""
+    suffixes = load("railroads")["suffixes"]
+    words = line.lower().split()
+    return bool(words) and all(word in suffixes or word.rstrip(".,") in suffixes for word in words)
+
+
 def split_railroad(line: str) -> tuple[str, str] | None:
     """The railroad that a line begins with, without its corporate suffix, and the rest of the line."""
     if match := _corporate_name().match(line):
         name = match["name"]
-        is_name = (name.isupper() or shapes.in_title_case(name)) and not shapes.has_verb(name)
+        is_name = (name.isupper() or shapes.in_title_case(name)) and not shapes.has_verb(name) and not is_suffix(name)
         return (_as_written(name), match["rest"].strip(" ,—–-")) if is_name else None
     return (_as_written(line), "") if " " in line and _spelling(line) in _marks() else None
 

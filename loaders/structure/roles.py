@@ -8,6 +8,7 @@ from loaders.structure.passages import Passage, Role
 
 _SHORT_ITEM = 70
 _LONGEST_ITEM = 260
+_MILEPOST = re.compile(r"\bM\.?P\.?[ -]?\d")
 _NEW_WORDING = re.compile(r"\b(?:reads?|reading|revised|changed|modified|amended)(?: as follows)?:$")
 
 
@@ -85,7 +86,8 @@ def _is_heading(ahead: Sequence[Passage], above: Passage | None, in_list: bool, 
 
 
 def _is_display_line(text: str) -> bool:
-    return shapes.in_title_case(text) and not text.endswith(".") and not shapes.has_verb(text)
+    is_open = not text.endswith(".") and not _MILEPOST.search(text)
+    return is_open and shapes.in_title_case(text) and not shapes.has_verb(text)
 
 
 def _heads_next(ahead: Sequence[Passage], in_list: bool, could_be_item: bool, rule_number: int | None) -> bool:
@@ -164,7 +166,8 @@ def _is_spaced_item(text: str, above: Passage | None) -> bool:
 
 def _is_stray_item(text: str, above: Passage | None) -> bool:
     """A lone "Alkali —Eastward;" needs no lead-in, and a table's last row can lose its cell marks."""
-    if text.endswith((",", ";")) and len(text) <= _SHORT_ITEM and not shapes.has_verb(text):
+    is_fragment = len(text) <= _SHORT_ITEM and not shapes.has_verb(text)
+    if is_fragment and (text.endswith((",", ";")) or _MILEPOST.match(text)):
         return True
     if not shapes.is_labelled(text) or len(text) > _LONGEST_ITEM:
         return False

@@ -88,7 +88,8 @@ def _same_table(run: Run, ahead: Sequence[Passage], over_page: bool) -> bool:
     """Whether the rows after a gap go on with the table or list before it."""
     passage, last = ahead[0], run.passages[-1]
     if not passage.is_grid_row:
-        return not (last.is_row and shapes.is_enumerated(passage.text))
+        goes_on_counting = not last.is_row and (over_page or shapes.is_enumerated(last.text))
+        return goes_on_counting or not shapes.is_enumerated(passage.text)
     if passage.lines[0].number == last.lines[-1].number + 1:
         return last.is_row or not shapes.is_enumerated(last.text)
     if not all(row.is_grid_row for row in ahead):

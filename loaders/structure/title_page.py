@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
+from string import digits
 
 from loaders.knowledge import load
 from loaders.records import Officer, Overrides, Span, TitlePage
@@ -114,11 +115,16 @@ def _extent(front: Sequence[Passage]) -> list[Passage]:
     last = 0
     for index, passage in enumerate(front[:_LONGEST_PAGE]):
         text = passage.text
-        if len(text) > 2 * _LONGEST_LINE or index - last > _NEAR or openings(text):
+        if len(text) > 2 * _LONGEST_LINE or index - last > _NEAR or openings(text) or _heads_rules(front, index):
             break
         if _is_title_matter(text) or (index == last + 1 and passage.tight):
             last = index
     return list(front[: last + 1])
+
+
+def _heads_rules(front: Sequence[Passage], index: int) -> bool:
+    """A line such as "Operating Rules" can be the book's title, or the heading over its first rule."""
+    return index + 1 < len(front) and bool(shapes.series_headed(front[index].text) and openings(front[index + 1].text))
 
 
 def _is_title_matter(text: str) -> bool:
@@ -136,7 +142,7 @@ def _read(lines: Sequence[str]) -> tuple[TitlePage, str | None]:
     names = [split[1] if (split := split_railroad(line)) else line for line in current if not shapes.has_verb(line)]
     names = [name for name in names if not _OFFICE.search(name)]
     title = next(filter(None, map(_title().search, names)), None)
-    alone = next(filter(None, (re.match(_NUMBER, line, re.IGNORECASE) for line in current)), None)
+    alone = next((match[1] for line in current if (match := re.match(_NUMBER, line, re.IGNORECASE))), None)
     supersedes = _SUPERSEDES.search(" ".join(lines))
     dated = " ".join(current)
     effective, doubt = read_date(dated[found.start() :] if (found := _EFFECTIVE.search(dated)) else dated)
@@ -145,7 +151,7 @@ def _read(lines: Sequence[str]) -> tuple[TitlePage, str | None]:
         district=_named(_DISTRICT, names),
         division=_named(_DIVISION, names),
         title=shapes.title_case(title[1]) if title else None,
-        number=(title and title[2]) or (alone[1] if alone else None),
+        number=title[2] if title and title[2] else alone,
         effective=effective,
         supersedes=supersedes[1] if supersedes else None,
         officers=_officers(lines),
@@ -155,14 +161,17 @@ def _read(lines: Sequence[str]) -> tuple[TitlePage, str | None]:
 
 def _named(pattern: re.Pattern[str], lines: Sequence[str]) -> str | None:
     match = next(filter(None, map(pattern.search, lines)), None)
-    return shapes.title_case(re.split(r"(?i)\bdistrict ", match[1])[-1].strip()) or None if match else None
+    if match is None:
+        return None
+    # "Desert District Alkali Division" names both on one line.
+    return shapes.title_case(re.split(r"(?i)\bdistrict ", match[1])[-1].strip()) or None
 
 
 def _officers(lines: Sequence[str]) -> tuple[Officer, ...]:
     """Names stand above or beside their office, which several can share and which can run over two lines."""
     signed: list[tuple[list[str], list[str]]] = []
     for line in lines:
-        if officer := _OFFICER.fullmatch(line):
+        if (officer := _OFFICER.fullmatch(line)) and not shapes.has_verb(line):
             if not signed or signed[-1][1]:
                 signed.append(([], []))
             signed[-1][0].append(officer[1])
@@ -170,25 +179,32 @@ def _officers(lines: Sequence[str]) -> tuple[Officer, ...]:
         elif signed and (shapes.breaks_off(signed[-1][1][-1]) if signed[-1][1] else _OFFICE.search(line)):
             signed[-1][1].append(line)
     return tuple(
-        Officer(shapes.title_case(name.upper()), " ".join(office).rstrip(".,").removesuffix("s" * (len(names) > 1)))
+        Officer(shapes.title_case(name.upper()), _office(office, shared=len(names) > 1))
         for names, office in signed
         for name in names
     )
 
 
+def _office(lines: Sequence[str], shared: bool) -> str:
+    printed = " ".join(lines).rstrip(".,")
+    return printed.removesuffix("s") if shared else printed
+
+
 def _first_heading(front: Sequence[Passage]) -> str | None:
     """What a text that is no railroad's book calls itself."""
-    for passage in front[:12]:
+    for passage in front[:_LONGEST_PAGE]:
         text = passage.text
-        is_display = text.isupper() or shapes.in_title_case(text.lstrip("0123456789 "))
+        is_display = shapes.in_capitals(text) or (
+            passage is front[0] and shapes.in_title_case(text.lstrip(digits + " "))
+        )
         if is_display and len(text) <= 100 and not shapes.is_closed(text) and not passage.is_row and ":" not in text:
             return shapes.title_case(text)
     return None
 
 
 def _overridden(page: TitlePage, overrides: Overrides) -> TitlePage:
-    railroad = (overrides.railroad and (_railroad(overrides.railroad) or overrides.railroad)) or page.railroad
-    division = (overrides.division and re.sub(r"(?i) division$", "", overrides.division.strip())) or page.division
+    railroad = _railroad(overrides.railroad or "") or overrides.railroad or page.railroad
+    division = re.sub(r"(?i) division$", "", (overrides.division or "").strip()) or page.division
     return replace(
         page,
         railroad=railroad,

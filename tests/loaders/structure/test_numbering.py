@@ -1,3 +1,7 @@
+import os
+import subprocess
+import sys
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -45,6 +49,14 @@ def test_normalising_twice_changes_nothing(number):
             "1. Watches must be wound.\n\n2. Carry:\n\n1. A flag.\n2. A lamp.\n3. A key.\n\n3. Be alert.",
             ["1", "2", "3"],
         ),
+        (
+            "A. Employes must be civil.\n\n1. Watches must be wound.\n\n2. Clocks too.\n\nS-71. Right governs.",
+            ["A", "1", "2", "S-71"],
+        ),
+        (
+            "1. Speeds\n\n1(A). Maximum\n\n2. Rules\n\nRule 6.19—Flag for two miles.\n\n3. Detectors",
+            ["1", "1(A)", "2", "6.19", "3"],
+        ),
         ("12 (R).\tBells must ring at every crossing.", ["12 (R)"]),
     ],
 )
@@ -86,3 +98,24 @@ def test_a_book_in_no_known_style_keeps_its_paragraphs_and_says_so(outline_of):
 )
 def test_cited_numbers(text, cited):
     assert cited_numbers(text) == cited
+
+
+def python(program, **variables):
+    run = subprocess.run([sys.executable, "-c", program], env=os.environ | variables, capture_output=True, text=True)
+    return (run.stdout or run.stderr).strip().splitlines()[-1]
+
+
+def test_comparing_numbers_does_not_load_the_reader():
+    assert (
+        python("import sys, loaders.structure.numbering; print('loaders.structure.styles' in sys.modules)") == "False"
+    )
+
+
+@pytest.mark.parametrize(
+    ("opening", "result"),
+    [("Regel (?P<numbers>{figures}){stop}", "('7',)"), ("Regel (", "malformed"), ("Regel {figures}", "malformed")],
+)
+def test_a_user_can_add_a_style(tmp_path, opening, result):
+    (tmp_path / "numbering.toml").write_text(f"[[style]]\nname = 'own'\nopening = '{opening}'")
+    program = "from loaders.structure.styles import openings; print(openings('Regel 7. Halt.')[0].numbers)"
+    assert result in python(program, RAILKG_KNOWLEDGE=str(tmp_path))

@@ -95,6 +95,7 @@ PIECES = st.sampled_from(
 @example("")
 @example("**")
 @example("- ")
+@example("Rule ٣. Figures of another script")
 def test_any_text_gives_a_sound_outline(outline_of, text):
     assert_sound(outline_of(text), text)
 

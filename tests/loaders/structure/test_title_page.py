@@ -111,3 +111,12 @@ def test_a_running_title_does_not_split_a_sentence(outline_of):
 )
 def test_marks(railroad, mark):
     assert mark_of(railroad) == mark
+
+
+def test_a_name_over_two_lines_and_rules_that_look_like_signatures(outline_of):
+    outline = outline_of(
+        "THE DRY LAKE\nRAILWAY COMPANY\n\nTo Take Effect January 1st, 1903.\n\n"
+        "GENERAL RULES.\n\nA. Employes must obey the superintendent."
+    )
+    page = outline.title_page
+    assert (page.railroad, page.effective, page.officers, page.span) == ("Dry Lake", date(1903, 1, 1), (), (1, 4))
