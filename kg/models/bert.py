@@ -1,9 +1,13 @@
 """Write a BERT embedder or cross-encoder as an int8 ONNX graph of fused operators.
 
-The graph is laid out here, not traced, because it takes one text a run: it needs no padding and no mask, leaves
-onnxruntime nothing to optimise at start-up, and can skip the work on tokens whose last state nothing reads.
+The graph is laid out here, not traced, because it takes a sequence of texts and not a padded batch. Each text is
+quantised by its own range, so its result cannot depend on the others, as it would in a batch. Yet every text passes
+through a layer before any goes on to the next, so a layer's weights are fetched from memory once for them all.
 """
 
+from collections.abc import Callable
+from functools import partial
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -28,13 +32,14 @@ def write_graph(reference: Any, folder: Path) -> bool:
     if head is None or network.config.model_type != "bert" or network.config.hidden_act != "gelu":
         return False
     graph = _Graph(network)
-    states = graph.embeddings()
+    states = graph.for_each_text(graph.embeddings, "tokens", "types", "positions")
     layers = network.config.num_hidden_layers
     for layer in range(layers):
-        states = graph.layer(f"encoder.layer.{layer}", states, first_only=head != "mean" and layer == layers - 1)
-    if head == "logit":
-        states = graph.exact_linear("classifier", graph.node("Tanh", graph.exact_linear("pooler.dense", states)))
-    graph.save(graph.node("ReduceMean", states, axes=[0, 1], keepdims=0), folder)
+        # Unless the states are averaged, nothing reads the last layer's but for the first token.
+        first_only = head != "mean" and layer == layers - 1
+        states = graph.for_each_text(partial(graph.layer, f"encoder.layer.{layer}", first_only), states)
+    results = graph.for_each_text(graph.logit if head == "logit" else graph.mean, states)
+    graph.save(graph.node("ConcatFromSequence", results, axis=0), folder)
     return True
 
 
@@ -59,9 +64,10 @@ class _Graph:
         }
         self._nodes: list[Any] = []
         self._constants: list[Any] = []
+        self._numbers = count()
 
     def node(self, operator: str, *inputs: str, **attributes: Any) -> str:
-        output = f"{operator}{len(self._nodes)}"
+        output = f"{operator}{next(self._numbers)}"
         self._nodes.append(helper.make_node(operator, inputs, [output], **attributes))
         return output
 
@@ -70,12 +76,19 @@ class _Graph:
         self._constants.append(numpy_helper.from_array(np.ascontiguousarray(array), name))
         return name
 
-    def embeddings(self) -> str:
-        words = self._look_up("word", "tokens")
-        places = self.node("Add", self._look_up("position", "positions"), self._look_up("token_type", "types"))
-        return self._add_and_normalise("embeddings.LayerNorm", words, places)
+    def for_each_text(self, step: Callable[..., str], *sequences: str) -> str:
+        outer, self._nodes = self._nodes, []
+        kind = TensorProto.INT64 if len(sequences) > 1 else TensorProto.FLOAT
+        inputs = [helper.make_tensor_value_info(f"one_of_{name}", kind, None) for name in sequences]
+        output = helper.make_tensor_value_info(step(*(each.name for each in inputs)), TensorProto.FLOAT, None)
+        body, self._nodes = helper.make_graph(self._nodes, f"to_{output.name}", inputs, [output]), outer
+        return self.node("SequenceMap", *sequences, body=body)
 
-    def layer(self, name: str, states: str, first_only: bool) -> str:
+    def embeddings(self, tokens: str, types: str, positions: str) -> str:
+        places = self.node("Add", self._look_up("position", positions), self._look_up("token_type", types))
+        return self._add_and_normalise("embeddings.LayerNorm", self._look_up("word", tokens), places)
+
+    def layer(self, name: str, first_only: bool, states: str) -> str:
         keys = self._linear(f"{name}.attention.self.key", states)
         values = self._linear(f"{name}.attention.self.value", states)
         if first_only:
@@ -89,15 +102,18 @@ class _Graph:
         narrowed = self._linear(f"{name}.output.dense", widened)
         return self._add_and_normalise(f"{name}.output.LayerNorm", narrowed, states)
 
-    def exact_linear(self, name: str, states: str) -> str:
-        product = self.node("MatMul", states, self.constant(self._weights[f"{name}.weight"].T))
-        return self.node("Add", product, self.constant(self._weights[f"{name}.bias"]))
+    def mean(self, states: str) -> str:
+        return self.node("ReduceMean", states, axes=[1], keepdims=0)
+
+    def logit(self, states: str) -> str:
+        pooled = self.node("Tanh", self._exact_linear("pooler.dense", self.mean(states)))
+        return self._exact_linear("classifier", pooled)
 
     def save(self, result: str, folder: Path) -> None:
         self._move_weights_to(folder / WEIGHTS)
         names = ("tokens", "types", "positions")
-        inputs = [helper.make_tensor_value_info(name, TensorProto.INT64, [1, "length"]) for name in names]
-        output = helper.make_tensor_value_info(result, TensorProto.FLOAT, ["width"])
+        inputs = [helper.make_tensor_sequence_value_info(name, TensorProto.INT64, [1, None]) for name in names]
+        output = helper.make_tensor_value_info(result, TensorProto.FLOAT, ["texts", "width"])
         graph = helper.make_graph(self._nodes, "bert", inputs, [output], self._constants)
         operator_sets = [helper.make_opsetid("", 17), helper.make_opsetid(FUSED, 1)]
         onnx.save(helper.make_model(graph, opset_imports=operator_sets, ir_version=8), str(folder / GRAPH))
@@ -121,6 +137,10 @@ class _Graph:
         quantised = self.constant(np.rint(weight / scales).astype(np.int8))
         bias = self.constant(self._weights[f"{name}.bias"])
         return self.node("DynamicQuantizeMatMul", states, quantised, self.constant(scales), "", bias, domain=FUSED)
+
+    def _exact_linear(self, name: str, states: str) -> str:
+        product = self.node("MatMul", states, self.constant(self._weights[f"{name}.weight"].T))
+        return self.node("Add", product, self.constant(self._weights[f"{name}.bias"]))
 
     def _add_and_normalise(self, name: str, states: str, skipped: str) -> str:
         gain, bias = (self.constant(self._weights[f"{name}.{part}"]) for part in ("weight", "bias"))

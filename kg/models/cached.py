@@ -13,7 +13,7 @@ from kg.errors import ModelError
 Role = Literal["embedder", "reranker"]
 
 DEFAULTS: dict[Role, str] = {"embedder": "intfloat/e5-small-v2", "reranker": "cross-encoder/ms-marco-MiniLM-L6-v2"}
-EXPORT_VERSION = 2
+EXPORT_VERSION = 3
 CARD, GRAPH, WEIGHTS, TOKENIZER = "card.json", "model.onnx", "weights.bin", "tokenizer.json"
 ORIGINAL = "original"  # a copy of a model that would not export
 

@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 
 import numpy as np
-from tokenizers import Encoding
 
 from kg.models.cached import ORIGINAL, Card, Model
 from kg.models.reference import load_reference
-from kg.models.session import Session, Vectors, on_all_cores
-from kg.models.windows import Windows
+from kg.models.session import Session, Vectors
+from kg.models.windows import Window, Windows
 
 
 class Embedder:
@@ -23,29 +22,29 @@ class Embedder:
             self._reference = load_reference(model.role, str(model.folder / ORIGINAL))
 
     def embed_question(self, text: str) -> Vectors:
-        return self._embed(self._card.question_prefix, text)
+        return self._embed(self._card.question_prefix, [text]).reshape(self.dimensions)
 
     def embed_passages(self, texts: Sequence[str]) -> Vectors:
         """One row for each text. A row depends on its own text alone."""
+        return self._embed(self._card.passage_prefix, texts)
 
-        def embed(text: str) -> Vectors:
-            return self._embed(self._card.passage_prefix, text)
+    def _embed(self, prefix: str, texts: Sequence[str]) -> Vectors:
+        """A text too long for the model is the mean of its windows, weighted by their lengths."""
+        totals = np.zeros((len(texts), self.dimensions), np.float32)
+        windows = [(row, window) for row, text in enumerate(texts) for window in self._windows.single(prefix, text)]
+        if windows:
+            vectors = _unit(self._run([window for _, window in windows]))
+            for (row, window), vector in zip(windows, vectors, strict=True):
+                totals[row] += len(window.tokens) * vector
+        return _unit(totals)
 
-        rows = on_all_cores(embed, texts) if self._session else [embed(text) for text in texts]
-        return np.array(rows, np.float32).reshape(len(texts), self.dimensions)
-
-    def _embed(self, prefix: str, text: str) -> Vectors:
-        """A text too long for the model is the mean of its pieces, weighted by their lengths."""
-        total = np.zeros(self.dimensions, np.float32)
-        for piece, encoding in self._windows.single(prefix, text):
-            total += len(encoding) * _unit(self._run(prefix, piece, encoding))
-        return _unit(total)
-
-    def _run(self, prefix: str, piece: str, encoding: Encoding) -> Vectors:
+    def _run(self, windows: list[Window]) -> Vectors:
         if self._session:
-            return self._session.run(encoding)
-        return np.asarray(self._reference.encode(piece, prompt=prefix, show_progress_bar=False), np.float32)
+            return self._session.run([window.tokens for window in windows])
+        rows = [self._reference.encode(text, prompt=prefix, show_progress_bar=False) for prefix, text, _ in windows]
+        return np.array(rows, np.float32)
 
 
-def _unit(vector: Vectors) -> Vectors:
-    return vector / np.float32(np.linalg.norm(vector) or 1)
+def _unit(rows: Vectors) -> Vectors:
+    lengths: Vectors = np.linalg.norm(rows, axis=1, keepdims=True).clip(min=1e-12)
+    return rows / lengths

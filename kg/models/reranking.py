@@ -2,12 +2,10 @@
 
 from collections.abc import Sequence
 
-from tokenizers import Encoding
-
 from kg.models.cached import ORIGINAL, Card, Model
 from kg.models.reference import load_reference, reference_logits
-from kg.models.session import Session, on_all_cores
-from kg.models.windows import Windows
+from kg.models.session import Session
+from kg.models.windows import Window, Windows
 
 
 class Reranker:
@@ -19,17 +17,15 @@ class Reranker:
 
     def score(self, question: str, texts: Sequence[str]) -> list[float]:
         """A raw logit for each text, whatever the others are. A text too long to fit scores as its best piece."""
+        windows = [(text, window) for text in dict.fromkeys(texts) for window in self._windows.paired(question, text)]
+        best: dict[str, float] = {}
+        for (text, _), logit in zip(windows, self._run([window for _, window in windows]), strict=True):
+            best[text] = max(logit, best.get(text, logit))
+        return [best[text] for text in texts]
 
-        def best(text: str) -> float:
-            return max(self._run(*window) for window in self._windows.paired(question, text))
-
-        # Longest first, so that no core is left to finish a long text alone.
-        distinct = sorted(set(texts), key=len, reverse=True)
-        logits = on_all_cores(best, distinct) if self._session else [best(text) for text in distinct]
-        scores = dict(zip(distinct, logits, strict=True))
-        return [scores[text] for text in texts]
-
-    def _run(self, question: str, piece: str, encoding: Encoding) -> float:
+    def _run(self, windows: list[Window]) -> list[float]:
+        if not windows:
+            return []
         if self._session:
-            return float(self._session.run(encoding)[0])
-        return reference_logits(self._reference, question, [piece])[0]
+            return [float(logit) for (logit,) in self._session.run([window.tokens for window in windows])]
+        return [reference_logits(self._reference, question, [text])[0] for question, text, _ in windows]

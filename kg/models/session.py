@@ -1,9 +1,9 @@
 """Running an exported graph on onnxruntime."""
 
+import math
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,18 +12,13 @@ from tokenizers import Encoding
 from kg.models.cached import GRAPH, Model
 
 Vectors = NDArray[np.float32]
-Item = TypeVar("Item")
-Result = TypeVar("Result")
 
 MOST_THREADS = 8
+TEXTS_IN_A_RUN = 16
 
 
 class Session:
-    """One text a run, one thread a run.
-
-    Activations are quantised by their range over a whole run, so in a batch a text's result would depend on its
-    neighbours. Whole texts also divide among cores better than one matrix product does.
-    """
+    """Each run has one thread: whole texts divide among cores better than one matrix product does."""
 
     def __init__(self, model: Model) -> None:
         # Unless told before its import, onnxruntime reports its use over the network.
@@ -40,20 +35,28 @@ class Session:
         except Exception as error:  # onnxruntime's errors have no narrower base
             raise model.damaged(error) from error
 
-    def run(self, encoding: Encoding) -> Vectors:
+    def run(self, encodings: Sequence[Encoding]) -> Vectors:
+        """A row for each of one or more texts."""
+        threads = min(_cores(), MOST_THREADS, len(encodings))
+        runs = threads * math.ceil(len(encodings) / threads / TEXTS_IN_A_RUN)
+        if runs == 1:
+            return self._run(encodings)
+        # Dealt out by length, so that the runs take equally long.
+        order = sorted(range(len(encodings)), key=lambda place: len(encodings[place]))
+        hands = [order[first::runs] for first in range(runs)]
+        with ThreadPoolExecutor(threads) as pool:
+            rows = list(pool.map(self._run, ([encodings[place] for place in hand] for hand in hands)))
+        return np.concatenate(rows)[np.argsort(np.concatenate(hands))]
+
+    def _run(self, encodings: Sequence[Encoding]) -> Vectors:
         inputs = {
-            "tokens": np.array([encoding.ids], np.int64),
-            "types": np.array([encoding.type_ids], np.int64),
-            "positions": np.arange(len(encoding), dtype=np.int64)[np.newaxis],
+            "tokens": [np.array([encoding.ids], np.int64) for encoding in encodings],
+            "types": [np.array([encoding.type_ids], np.int64) for encoding in encodings],
+            "positions": [np.array([range(len(encoding))], np.int64) for encoding in encodings],
         }
-        result: Vectors = self._session.run(None, inputs)[0]
-        return result
+        rows: Vectors = self._session.run(None, inputs)[0]
+        return rows
 
 
-def on_all_cores(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    threads = min(cores, MOST_THREADS, len(items))
-    if threads <= 1:
-        return [work(item) for item in items]
-    with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(work, items))
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

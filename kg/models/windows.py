@@ -2,6 +2,7 @@
 
 import threading
 from functools import cache
+from typing import NamedTuple
 
 from tokenizers import Encoding, Tokenizer
 
@@ -10,6 +11,12 @@ from kg.models.cached import TOKENIZER, Model
 OVERLAP = 8  # windows share an eighth, so that a sentence cut by one is whole in the next
 
 _LOADING = threading.Lock()
+
+
+class Window(NamedTuple):
+    lead: str  # a prefix or a question
+    text: str
+    tokens: Encoding  # of both, as the model takes them
 
 
 class Windows:
@@ -21,22 +28,29 @@ class Windows:
             raise model.damaged(error) from error
         self._max_tokens = max_tokens
 
-    def single(self, prefix: str, text: str) -> list[tuple[str, Encoding]]:
-        """Each piece of the text, with its tokens as the model takes them after `prefix`."""
-        room = self._max_tokens - len(self._tokenizer.encode(prefix))
-        return [(piece, self._tokenizer.encode(prefix + piece)) for piece in self.split(text, room)]
+    def single(self, prefix: str, text: str) -> list[Window]:
+        """The text in as many windows as it takes, each after `prefix`."""
+        text = _encodable(text)
+        whole = self._tokenizer.encode(prefix + text)
+        if len(whole) <= self._max_tokens:
+            return [Window(prefix, text, whole)]
+        pieces = self._split(text, self._max_tokens - len(self._tokenizer.encode(prefix)))
+        return [Window(prefix, piece, self._tokenizer.encode(prefix + piece)) for piece in pieces]
 
-    def paired(self, question: str, text: str) -> list[tuple[str, str, Encoding]]:
-        """Each piece of the question with each piece of the text, and their tokens as the model takes them."""
+    def paired(self, question: str, text: str) -> list[Window]:
+        """Each piece of the question with each piece of the text."""
+        question, text = _encodable(question), _encodable(text)
+        whole = self._tokenizer.encode(question, text)
+        if len(whole) <= self._max_tokens:
+            return [Window(question, text, whole)]
         return [
-            (asked, piece, self._tokenizer.encode(asked, piece))
-            for asked in self.split(question, self._max_tokens // 2)
-            for piece in self.split(text, self._max_tokens - len(self._tokenizer.encode(asked, "")))
+            Window(asked, piece, self._tokenizer.encode(asked, piece))
+            for asked in self._split(question, self._max_tokens // 2)
+            for piece in self._split(text, self._max_tokens - len(self._tokenizer.encode(asked, "")))
         ]
 
-    def split(self, text: str, room: int) -> list[str]:
+    def _split(self, text: str, room: int) -> list[str]:
         """Overlapping pieces of at most `room` tokens that between them hold the whole text."""
-        text = text.encode(errors="replace").decode()  # a lone surrogate, from bytes on a command line
         tokens = self._tokenizer.encode(text, add_special_tokens=False)
         if len(tokens) <= room or len(text) == 1:
             return [text]
@@ -50,8 +64,13 @@ class Windows:
             piece = text[offsets[first][0] : offsets[last][1]]
             # One character can be several tokens, so fewer tokens may still be the whole text.
             parts = [piece] if len(piece) < len(text) else [text[: len(text) // 2], text[len(text) // 2 :]]
-            pieces += [fitting for part in parts for fitting in self.split(part, room)]
+            pieces += [fitting for part in parts for fitting in self._split(part, room)]
         return pieces
+
+
+def _encodable(text: str) -> str:
+    """Stray bytes on a command line arrive as lone surrogates, which the tokenizer refuses."""
+    return text.encode(errors="replace").decode()
 
 
 @cache

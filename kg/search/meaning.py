@@ -22,7 +22,7 @@ class VectorFile:
     """The vector of each embedded passage, with the passage's number and a hash of its text."""
 
     def __init__(self, book_folder: Path) -> None:
-        records = np.asarray(np.load(book_folder / VECTORS, mmap_mode="r"))
+        records = np.load(book_folder / VECTORS)
         self.numbers: NDArray[np.int64] = records["number"]
         self.hashes: NDArray[np.uint64] = records["hash"]
         self.vectors: NDArray[np.float32] = records["vector"]

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from kg.compiled import Passage
 from kg.search.passage_file import PassageFile
 from kg.search.words import Hit, WordIndex
+from kg.shelf.damage import reporting_damage
 
 if TYPE_CHECKING:
     import numpy as np
@@ -57,7 +58,7 @@ class Search:
 
     def passages(self, book_id: str) -> Sequence[Passage]:
         if book_id not in self._passages:
-            with self._generation.reading():
+            with reporting_damage():
                 self._passages[book_id] = PassageFile(self._generation.book_folder(book_id))
         return self._passages[book_id]
 
@@ -67,14 +68,14 @@ class Search:
 
     @cached_property
     def _words(self) -> WordIndex:
-        with self._generation.reading():
+        with reporting_damage():
             return WordIndex(self._generation.words_folder, self._book_ids)
 
     def _vector_file(self, book_id: str) -> "VectorFile":
         if book_id not in self._vectors:
             from kg.search.meaning import VectorFile
 
-            with self._generation.reading():
+            with reporting_damage():
                 self._vectors[book_id] = VectorFile(self._generation.book_folder(book_id))
         return self._vectors[book_id]
 

@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from kg.errors import LoadError
-from kg.shelf import book_files, reading
+from kg.shelf import reading
 from kg.shelf.corrections import fit
 from kg.shelf.draft import Draft, drafting
 from kg.shelf.files import Found, content_of, find_files, printable
@@ -75,10 +75,7 @@ class _Addition:
     def _shelve(self, original: Original, earlier: Entry | None) -> Entry:
         draft, lines = self._draft, original.source.lines
         corrections = draft.corrections.of(earlier.id) if earlier else []
-        if earlier and corrections:
-            fitted = fit(corrections, lines, book_files.read_extracted(draft.previous_folder(earlier.id)).lines)
-        else:
-            fitted = fit([], lines, lines)
+        fitted = fit(corrections, lines, draft.previous_source(earlier.id).lines if earlier and corrections else lines)
         book = reading.read(original, fitted)
         book_id = self._id_for(reading.slug_of(book.outline.title_page, original.source.name), earlier)
         shelved = reading.prepare(original, book, fitted, book_id, draft.base)

@@ -8,6 +8,7 @@ from kg.search.passage_file import write_passages
 from kg.search.words import index_books
 from kg.shelf import book_files
 from kg.shelf.corrections import CorrectionsFile
+from kg.shelf.damage import reporting_damage
 from kg.shelf.embedding import BackgroundEmbedding
 from kg.shelf.generation import BOOKS, GRAPH, WORDS
 from kg.shelf.graph import GraphDraft
@@ -15,6 +16,7 @@ from kg.shelf.manifest import FORMAT_VERSION, Manifest, write_manifest
 from kg.shelf.reading import Shelved
 from kg.shelf.report import Progress
 from kg.shelf.transaction import Transaction, share_files, transaction
+from loaders.records import Source
 
 
 class Draft:
@@ -38,6 +40,10 @@ class Draft:
     def previous_folder(self, book_id: str) -> Path:
         assert self._transaction.previous
         return self._transaction.previous.book_folder(book_id)
+
+    def previous_source(self, book_id: str) -> Source:
+        with reporting_damage():
+            return book_files.read_extracted(self.previous_folder(book_id))
 
     def announce(self, doing: str, done: int, total: int) -> None:
         self._step = (doing, done, total)
@@ -69,7 +75,8 @@ class Draft:
         self.announce("Indexing", total, total)
         for book_id in self.books.keys() - self._put:
             share_files(self.previous_folder(book_id), self._folder_of(book_id))
-        digests = [book_files.read_digest(self._folder_of(book_id)) for book_id in sorted(self.books)]
+        with reporting_damage():
+            digests = [book_files.read_digest(self._folder_of(book_id)) for book_id in sorted(self.books)]
         with _as_write_failure():
             self._open_graph().replace_catalogue(digests)
             writes = self.previous.loose_writes + len(self._put) + len(self._taken)

@@ -3,8 +3,7 @@
 import os
 import re
 import weakref
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from io import FileIO
 from pathlib import Path
 
@@ -30,15 +29,6 @@ class Generation:
 
     def book_folder(self, book_id: str) -> Path:
         return self.folder / BOOKS / self.manifest.entry(book_id).id
-
-    @contextmanager
-    def reading(self) -> Iterator[None]:
-        """Report a failure to read a derived file as the damage that it is."""
-        try:
-            yield
-        except (OSError, ValueError, EOFError, RuntimeError) as error:
-            cause = str(error).partition("\n")[0]
-            raise LibraryError(f"Part of the library cannot be read ({cause}). Run `railkg rebuild`.") from error
 
 
 def newest_name(library: Path) -> str | None:

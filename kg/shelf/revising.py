@@ -28,11 +28,10 @@ def remove(library: Path, book_id: str, progress: Progress | None) -> Entry:
 def correct(library: Path, book_id: str, line: int, text: str | None, progress: Progress | None) -> Entry:
     with drafting(library, progress) as draft:
         entry = draft.previous.entry(book_id)
-        folder = draft.previous_folder(book_id)
-        source = book_files.read_extracted(folder)
+        content, source = _intact_original(draft.previous_folder(book_id), entry), draft.previous_source(book_id)
         _record(draft, entry, source, line, text)
         draft.announce(entry.file, 0, 1)
-        shelved = _read_again(draft, entry, book_files.read_original(folder), source, source.lines)
+        shelved = _read_again(draft, entry, content, source, source.lines)
         draft.take_out(book_id)
         draft.put(shelved)
         draft.commit()
@@ -73,11 +72,10 @@ def _record(draft: Draft, entry: Entry, source: Source, line: int, text: str | N
 
 
 def _remake(draft: Draft, entry: Entry) -> tuple[Shelved, list[str]]:
-    folder = draft.previous_folder(entry.id)
-    content = _intact_original(folder, entry)
+    content = _intact_original(draft.previous_folder(entry.id), entry)
     try:
-        earlier = book_files.read_extracted(folder)
-    except (OSError, ValueError, TypeError):
+        earlier = draft.previous_source(entry.id)
+    except LibraryError:
         earlier = None
     notes = []
     try:

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 from kg.shelf import book_files
+from kg.shelf.damage import reporting_damage
 from kg.shelf.generation import Generation, clear_unused
 
 if TYPE_CHECKING:
@@ -31,7 +32,7 @@ class Snapshot:
         """The graph, read-only. Keep the snapshot while using it."""
         from pyoxigraph import Store
 
-        with self._files.reading():
+        with reporting_damage():
             return Store.read_only(str(self.store_path))
 
     @cached_property
@@ -43,20 +44,20 @@ class Snapshot:
     def digest(self, book_id: str) -> "Digest":
         """Shared between callers, who must not change it."""
         if book_id not in self._digests:
-            with self._files.reading():
+            with reporting_damage():
                 self._digests[book_id] = book_files.read_digest(self._files.book_folder(book_id))
         return self._digests[book_id]
 
     def source(self, book_id: str) -> "Source":
         """The book's lines as they were extracted, without corrections."""
         if book_id not in self._sources:
-            with self._files.reading():
+            with reporting_damage():
                 self._sources[book_id] = book_files.read_extracted(self._files.book_folder(book_id))
         return self._sources[book_id]
 
     def corrections(self, book_id: str) -> dict[int, str]:
         """The text that was read in place of each corrected line."""
-        with self._files.reading():
+        with reporting_damage():
             return book_files.read_corrected(self._files.book_folder(book_id))
 
     def close(self) -> None:

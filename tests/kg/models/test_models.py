@@ -65,7 +65,8 @@ def test_the_reranker_agrees_with_sentence_transformers():
 
 
 def test_a_result_does_not_depend_on_its_neighbours():
-    assert np.array_equal(embedder().embed_passages(TEXTS), [embedder().embed_passages([text])[0] for text in TEXTS])
+    alone = [embedder().embed_passages([text])[0] for text in TEXTS]
+    assert np.array_equal(embedder().embed_passages(TEXTS * 7), alone * 7)
     assert reranker().score(QUESTION, TEXTS * 2) == [reranker().score(QUESTION, [text])[0] for text in TEXTS] * 2
 
 
@@ -87,7 +88,7 @@ def test_windows_fit_and_lose_nothing(words, max_tokens):
     windows = Windows(chosen("embedder"), max_tokens)
     text = " ".join(f"{word} {number}" for number, word in enumerate(words * 4))
     covered = 0
-    for piece, encoding in windows.single("query: ", text):
+    for _, piece, encoding in windows.single("query: ", text):
         assert len(encoding) <= max_tokens
         covered = max(covered, text.rindex(piece, 0, covered + 1 + len(piece)) + len(piece))
     assert covered == len(text)

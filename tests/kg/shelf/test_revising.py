@@ -1,6 +1,6 @@
 import pytest
 
-from kg.errors import LibraryError
+from kg.errors import LibraryError, LoadError
 from kg.shelf import Shelf
 from tests.kg.shelf.invented import WHISTLE, book, files, generations, line_of, save, state
 
@@ -131,3 +131,14 @@ def test_removing_a_book_takes_its_corrections(shelf):
     shelf.correct(only(shelf).id, LINE, MENDED)
     shelf.remove(only(shelf).id)
     assert MENDED not in (shelf.path / "corrections.toml").read_text()
+
+
+def test_rebuild_keeps_the_extracted_text_of_a_file_that_this_machine_cannot_read(shelf, monkeypatch):
+    def no_ocr(name, _):
+        raise LoadError(f"{name} is a scan, and Tesseract is not installed")
+
+    before = state(shelf.path)
+    monkeypatch.setattr("loaders.formats.read_source", no_ocr)
+    (file,) = shelf.rebuild()
+    assert "Tesseract" in file.notes[-1]
+    assert state(shelf.path) == before
