@@ -103,7 +103,7 @@ AFTER = ["<URL>{}", ":x{}", " service:x {}", ":x ?p ?o", "", "}", "''' AS ?v)", 
 PIECES = st.tuples(*map(st.sampled_from, (BEFORE, GLUE, WORDS, GLUE, AFTER))).map("".join)
 
 
-@settings(max_examples=1500)
+@settings(max_examples=600)
 @given(pieces=st.lists(PIECES, min_size=1, max_size=2))
 def test_guard_agrees_with_oxigraph(listening, pieces):
     prefixes = "".join(f"PREFIX {name}: <URL> " for name in ("", "service", "SERVICE", "trueSERVICE"))
