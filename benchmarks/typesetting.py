@@ -37,6 +37,8 @@ MOST_COLUMNS_IN_A_COLUMN = 6
 RUNNING_HEADER = "Reprinted for employes"
 
 _MARKUP = re.compile(r"\*\*|</?(?:b|i|u|sup|sub)>|^#+ ")
+# OCR leaves Cyrillic twins of Latin letters, and subscripts, which the standard PDF fonts print as black boxes.
+_IN_STANDARD_FONTS = str.maketrans("АВЕКМНОРСТХаеорсух₀₁₂₃₄₅₆₇₈₉", "ABEKMHOPCTXaeopcyx0123456789")
 _PIPE_RULE = re.compile(r"[-|: ]+")
 
 
@@ -61,7 +63,7 @@ def with_reportlab(text: str, *, ruled: bool) -> bytes:
     font = "Times-Roman" if ruled else "Helvetica"
     body = ParagraphStyle("body", fontName=font, fontSize=9, leading=11, spaceAfter=5, alignment=0 if ruled else 4)
     story: list[Flowable] = []
-    for block in blocks_of(text):
+    for block in blocks_of(text.translate(_IN_STANDARD_FONTS)):
         if isinstance(block, str):
             story.append(Paragraph(html.escape(block), body))
         elif len(block[0]) <= MOST_COLUMNS_IN_A_COLUMN:

@@ -1,4 +1,4 @@
-"""How large a book may be. Each limit is far above any real rule book, and is checked before the work that it bounds."""
+"""How large a book may be. Each limit is far above any real book, and is checked before the work that it bounds."""
 
 from typing import NamedTuple
 

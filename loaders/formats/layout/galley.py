@@ -84,7 +84,7 @@ def make_galley(pages: Sequence[Page], spelling: Spelling) -> list[Slug]:
 
 def _margins(page: Page, regions: Sequence[Region], earlier: dict[int, float]) -> dict[int, float]:
     """The left margin of each column. Where no prose shows it, the last page's will do."""
-    by_column = defaultdict(list)
+    by_column: dict[int, list[Phrase]] = defaultdict(list)
     for region in regions:
         by_column[region.column or 0] += phrases(region.words)
     margins = {}

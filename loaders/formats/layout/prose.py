@@ -24,7 +24,8 @@ _RULE_OPENING = re.compile(r"(?:RULE|Rule) \S{1,8}\.|\S{1,6} ?\(\w\)\.")
 def usual_leading(lines: Iterable[Line]) -> float:
     """The distance between the lines of a paragraph, in ems."""
     pitches = [line.pitch for line in lines if line.pitch and len(line.cells) == 1 and line.whole.text[0].islower()]
-    return median(max(clusters(pitches, _EXTRA_LEAD), key=len)) if pitches else _USUAL_LEADING
+    commonest = max(clusters(pitches, _EXTRA_LEAD), key=len, default=[_USUAL_LEADING])
+    return median(commonest)
 
 
 def read_paragraphs(lines: Sequence[Line], leading: float, spelling: Spelling) -> Iterator[Passage]:

@@ -187,7 +187,8 @@ class _Grid:
         return corners
 
     def _cell_lines(self, words: Sequence[Word]) -> list[CellLine]:
-        lines, above = [], None
+        lines: list[CellLine] = []
+        above: float | None = None
         for line in baselines(words):
             cells: list[list[str]] = [[] for _ in range(self.width)]
             for word in line.words:

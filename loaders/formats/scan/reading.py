@@ -71,7 +71,7 @@ def _read_upright(number: int, image: Image.Image) -> tuple[Page, float]:
     def in_points(rules: Sequence[Ruling]) -> list[Ruling]:
         return [Ruling(*(length * scale for length in rule)) for rule in rules]
 
-    words = [Word(word.text, *(length * scale for length in word[1:5])) for word in words]
+    words = [Word(w.text, w.left * scale, w.right * scale, w.baseline * scale, w.size * scale) for w in words]
     return replace(blank, words=words, horizontals=in_points(horizontals), verticals=in_points(verticals)), confidence
 
 

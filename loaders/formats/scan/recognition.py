@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
-from scipy import ndimage
+from scipy import ndimage  # type: ignore[import-untyped]
 
 from loaders.formats.layout.page import ASCENT, Word
 from loaders.formats.scan import tesseract
@@ -54,7 +54,8 @@ class _Slot(NamedTuple):
 
 
 def recognise(runs: Sequence[Run], greys: Greys, labels: NDArray[np.int32]) -> Recognised:
-    words, confidences = [], []
+    words: list[Word] = []
+    confidences: list[float] = []
     for _, proof in groupby(_slots(runs, greys, labels), key=lambda slot: slot.line // _LINES_A_PROOF):
         slots = list(proof)
         readings = tesseract.read_words(_draw(slots))
@@ -88,7 +89,7 @@ def _has_no_tall_letter(run: Run, body_ascent: float) -> bool:
 
 
 def _picture(run: Run, scale: float, greys: Greys, labels: NDArray[np.int32]) -> tuple[Image.Image, int]:
-    """The run's own ink with its spaces widened, as Tesseract closes up narrow ones; and its rise above the baseline."""
+    """The run's own ink with wider spaces, as Tesseract closes up narrow ones; and its rise above the baseline."""
     left, top, right, bottom = run.box
     left, top = max(left - 1, 0), max(top - 1, 0)
     window = np.s_[top : bottom + 1, left : right + 1]

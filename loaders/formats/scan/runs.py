@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import ndimage
+from scipy import ndimage  # type: ignore[import-untyped]
 
 from loaders.formats.scan.marks import Mark
 
@@ -62,7 +62,8 @@ def find_runs(marks: Sequence[Mark], shape: tuple[int, ...], letter: float) -> t
                 long[owner].marks += run.marks
             else:
                 short.append(run)
-    runs, strays = long + short, []
+    runs = long + short
+    strays: list[Mark] = []
     owners = _owners(runs, shape, reaches=(0.9, 0))
     for mark in small:
         (runs[owner].marks if (owner := _owner(mark, owners)) >= 0 else strays).append(mark)
