@@ -91,7 +91,7 @@ def _is_item(context: Context, text: str, lead: str, above: Statement | None) ->
     after_table = bool(above and above.columns.strip(" |"))
     if after_table or not _INTRODUCES.search(lead) or not text[:1].isalnum() or text.endswith(":") or text.isupper():
         return False
-    subject = text.split(", except")[0]
+    subject = text.split(", except")[0] if context.gazetteer.find(text) else text
     return len(subject) < _LONGEST_ITEM and not _IS_SENTENCE.search(subject)
 
 

@@ -65,6 +65,8 @@ def _fact(entry: Statement, described: dict[str, Any]) -> Fact:
     rest = tidy(", ".join(part for part in entry.parts if not {part, tidy(part)} & taken))
     if not entry.parts and entry.places:
         rest = tidy(entry.location.partition(entry.places[-1])[2])
+    if beyond := entry.under("beyond$"):
+        rest = f"trains operating beyond {beyond}"
     if (field := described.get("rest")) == "condition":
         proviso = _PROVISO.match(entry.lead)
         fields[field] = "; ".join(filter(None, (proviso and proviso[0], _EVERY_TRAIN.sub("", rest))))
@@ -74,10 +76,12 @@ def _fact(entry: Statement, described: dict[str, Any]) -> Fact:
         details[name] = tidy(phrases.sentences(entry.lead)[-1])
     if brakes := _BRAKES.search(entry.text):
         fields |= {"value": phrases.number(brakes[1]), "unit": "car", "printed": brakes[1]}
-    stretch = next(iter(entry.gazetteer.stretches_in(entry.location or entry.text)), None)
+    cells = entry.text.split(" | ")
+    where = entry.location or next((cell for cell in cells if entry.gazetteer.find(cell)), "")
+    stretch = next(iter(entry.gazetteer.stretches_in(where)), None)
     return entry.fact(
         described["kind"],
-        places=stretch or entry.places or entry.gazetteer.stations_in(entry.text.partition(" | ")[0]),
+        places=stretch or entry.places or entry.gazetteer.stations_in(where),
         stretch=bool(stretch),
         mileposts=entry.mileposts() or tuple(map(float, _CROSSING_NUMBER.findall(entry.text)[:1])),
         direction=phrases.direction(entry.text) if "train" in entry.text.lower() else None,

@@ -19,7 +19,7 @@ from loaders.facts.statements import (
     without_exception,
 )
 
-_MOVE = r"(?:go|run|operate|use|enter|cross|push|be (?:operated|moved|placed|used|turned|handled|run|double-?headed))"
+_MOVE = r"(?:go|run|operate|use|enter|cross|be (?:operated|moved|placed|used|turned|handled|run|double-?headed))"
 _FORBIDDEN = (
     rf"(?:(?:must|shall|may|will) not(?: under any circumstances)? {_MOVE}"
     rf"|(?:are|is) (?:prohibited from \w+|not (?:permitted|allowed) to {_MOVE}))"

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+from loaders import phrases
 from loaders.fact import Fact, Place, Position
 from loaders.places.finding import Found, find_stations
 from loaders.places.heads import governing_heads
@@ -114,7 +115,7 @@ class Gazetteer:
                 name = self.name_of(printed) or printed
                 (lines[name] if name in lines else spellings.setdefault(name, {}))[printed] = None
                 lies_on[name].update([line] if line and not fact.suspect else [])
-        positions = self._positions(facts)
+        positions = self._positions(facts, lies_on)
         stations = (
             Place(name, "station", _others(name, known), positions.get(name, ()), self._on(name, lies_on, positions))
             for name, known in spellings.items()
@@ -132,13 +133,18 @@ class Gazetteer:
     def _line_named(self, printed: str) -> str | None:
         return self._lines.get(line_key(printed))
 
-    def _line_at(self, passage: Passage) -> str | None:
+    def _line_at(self, passage: Passage, station_lines: Counter[str]) -> str | None:
+        """The line of a milepost: the one named with it, that of its section, or the only one its station is on."""
         named = [line for text in passage.texts for line in self.lines_in(text)]
-        if passage.row and len(named) == 1 and len(passage.row.cells) < 3:
-            return named[0]
-        return None if named else self.line_of(self._sections[passage.block.section])
+        if named:
+            brief = len(passage.row.cells) < 3 if passage.row else len(phrases.sentences(passage.block.text)) == 1
+            return named[0] if brief and len(named) == 1 else None
+        section = self._sections[passage.block.section]
+        if section.lines:
+            return self.line_of(section)
+        return next(iter(station_lines)) if len(station_lines) == 1 else None
 
-    def _positions(self, facts: tuple[Fact, ...]) -> dict[str, tuple[Position, ...]]:
+    def _positions(self, facts: tuple[Fact, ...], lies_on: dict[str, Counter[str]]) -> dict[str, tuple[Position, ...]]:
         """Mileposts printed beside a station's name or, failing those, of the structures listed at it."""
         listed: dict[str, list[Position]] = defaultdict(list)
         for fact in facts:
@@ -147,16 +153,16 @@ class Gazetteer:
                 name = self.name_of(fact.places[0]) or fact.places[0]
                 listed[name].append(Position(fact.line, fact.mileposts[0], fact.source))
         beside: dict[str, list[Position]] = defaultdict(list)
-        for name, position in self._printed_positions():
+        for name, position in self._printed_positions(lies_on):
             beside[name].append(position)
         return {name: tuple(dict.fromkeys(found)) for name, found in (listed | beside).items()}
 
-    def _printed_positions(self) -> Iterator[tuple[str, Position]]:
+    def _printed_positions(self, lies_on: dict[str, Counter[str]]) -> Iterator[tuple[str, Position]]:
         for passage in passages(self._outline, self._tables):
             for text in passage.texts:
                 for found in self.find(text):
                     milepost = milepost_beside(text, found.start, found.end)
-                    if milepost is not None and (line := self._line_at(passage)):
+                    if milepost is not None and (line := self._line_at(passage, lies_on[self._names[found.key]])):
                         yield self._names[found.key], Position(line, milepost, passage.key)
 
     def _on(

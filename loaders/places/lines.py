@@ -23,7 +23,9 @@ def find_lines(text: str) -> list[str]:
     found = []
     for kind in _KINDS.finditer(text):
         pattern = _SEVERAL_NAMES if kind[0].lower().endswith("s") else _ONE_NAME
-        if names := pattern.search(text[max(0, kind.start() - _REACH) : kind.start()]):
+        names = pattern.search(text[max(0, kind.start() - _REACH) : kind.start()])
+        # "First and Second Subdivision branches" names no branch.
+        if names and not (kind[0].islower() and names[0].rstrip().endswith("Subdivision")):
             word = "Branch" if kind["branch"] else "Subdivision"
             found += [f"{name} {word}" for listed in re.split(_AND, names[0]) if (name := _proper(listed))]
     return found

@@ -6,7 +6,7 @@ from loaders import phrases
 
 _AFTER = re.compile(rf"[.,:]? \(?({phrases.MILEPOST_MARK} ?-?\d[\d.]*)")
 _AFTER_BRACKETS = re.compile(r"\) (\d{1,4}\.\d{1,3})")
-_BEFORE = re.compile(rf"({phrases.MILEPOST_MARK} ?-?\d[\d.]*),? $")
+_BEFORE = re.compile(rf"({phrases.MILEPOST_MARK} ?-?\d{{1,4}}(?:\.\d{{1,3}})?),? $")
 _OFFSET = re.compile(r"(?:of|[Nn]ear|[Bb]etween) $")
 _REACH = 20
 

@@ -63,7 +63,7 @@ SPRINGS = """RULE 535. Spring switches not equipped with facing point locks are 
 
 | Location | | Normal Position |
 |---|---|---|
-| Ochre..... | North end siding..... | Main track |
+| Ochre | Stem of wye | Main track |
 """
 PROTECTED = """RULE 510. These block signals have a special protective device:
 
@@ -152,7 +152,7 @@ CASES = [
         [
             {
                 "places": ("Ochre",),
-                "track": "North end siding",
+                "track": "Stem of wye",
                 "normal_position": "Main track",
                 "facing_point_lock": False,
             }

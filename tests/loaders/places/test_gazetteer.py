@@ -24,8 +24,8 @@ A member of the crew must walk ahead.
 104 (R). Spring switches are located as follows:
 
 Location\tTrack\tNormal Position
-Gambogc.....\tEast end siding.....\tMain track
-Sienna Jet. .....\tWest end siding.....\tMain track
+Gambogc\tStem of wye\tMain track
+Sienna Jet.\tStem of wye\tMain track
 """
 
 
