@@ -1,5 +1,6 @@
 """Writing to a library: one writer at a time, in a draft that one rename makes the newest generation."""
 
+import errno
 import os
 import shutil
 from collections.abc import Iterator
@@ -54,8 +55,7 @@ def transaction(library: Path, progress: Progress) -> Iterator[Transaction]:
                 _release_corrections(begun.previous.folder, library)
             yield begun
     except OSError as error:
-        cause = error.strerror or str(error).partition("\n")[0]
-        raise LibraryError(f"Cannot write to {library}: {cause}. Nothing was changed.") from error
+        raise LibraryError(f"Cannot write to {library}: {_cause_of(error)}. Nothing was changed.") from error
 
 
 def share_files(source: Path, target: Path, copied: frozenset[str] = frozenset()) -> None:
@@ -67,6 +67,16 @@ def share_files(source: Path, target: Path, copied: frozenset[str] = frozenset()
                 os.link(file, target / file.name)
                 continue
         shutil.copyfile(file, target / file.name)
+
+
+def _cause_of(error: OSError) -> str:
+    """The store and the index bury the system's reason in long messages of their own, or leave it out."""
+    if error.strerror:
+        return error.strerror
+    for reason in map(os.strerror, (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)):
+        if reason in str(error):
+            return reason
+    return str(error).partition("\n")[0][:120] + " (is the disk full?)"
 
 
 def _wait_for_turn(library: Path, progress: Progress) -> FileIO:
