@@ -66,7 +66,7 @@ def _outweighs(roster: Roster, leaf: EngineClass, named: list[EngineClass], *, o
 
 
 def _weights(engines: list[EngineClass]) -> list[float]:
-    return [float(value) for each in engines for name, value in each.figures if name == "weight_on_drivers_pounds"]
+    return [float(value) for each in engines for name, value in each.figures if name.endswith("on_drivers_pounds")]
 
 
 def _ranks(engines: list[EngineClass]) -> list[float]:

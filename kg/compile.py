@@ -28,4 +28,5 @@ def compile_book(book: Book, book_id: str, base: str) -> CompiledBook:
     write_places(graph, scope)
     equipment.write_classes()
     write_facts(graph, scope, equipment)
-    return CompiledBook(graph.quads, searchable_passages(scope), digest(scope, roster))
+    passages = searchable_passages(scope)
+    return CompiledBook(graph.quads, passages, digest(scope, roster, len(passages)))

@@ -9,12 +9,16 @@ from kg.labels import book_label
 from kg.roster import Roster
 from kg.triples.scope import BookScope
 
-_WORD = re.compile(r"[a-z]{3,}")
+_WORD = re.compile(r"[A-Za-z]{3,}")
+_STREAMLINER = re.compile(r'[Ss]treamliner,? "([A-Z][A-Za-z ]{2,40})')
 
 
-def digest(scope: BookScope, roster: Roster) -> Digest:
+def digest(scope: BookScope, roster: Roster, passages: int) -> Digest:
     book, iris = scope.book, scope.iris
     page = book.outline.title_page
+    text = "\n".join(block.text for block in scope.blocks.values())
+    words = set(_WORD.findall(text))
+    common = {word for word in words if word.islower()}
     return {
         "id": iris.book_id,
         "iri": iris.book,
@@ -36,6 +40,8 @@ def digest(scope: BookScope, roster: Roster) -> Digest:
             "tables": len(book.tables),
             "facts": len(book.facts),
         },
+        "passages": passages,
+        "engine_speeds": any(fact.scope == "engine" for fact in book.facts),
         "notes": list(book.outline.notes),
         "sections": [
             {
@@ -59,9 +65,9 @@ def digest(scope: BookScope, roster: Roster) -> Digest:
             for engine in roster.classes
         ],
         "base_rules": {iri: list(rule) for iri, rule in sorted(scope.base_rules.items())},
-        "words": " ".join(
-            sorted({word for block in scope.blocks.values() for word in _WORD.findall(block.text.lower())})
-        ),
+        "streamliners": sorted({name.strip().title() for name in _STREAMLINER.findall(text)}),
+        "words": " ".join(sorted(common)),
+        "names": " ".join(sorted({word.lower() for word in words} - common)),
     }
 
 

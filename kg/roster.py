@@ -1,7 +1,7 @@
 """One book's engine classes, resolved: their numbers, figures and families.
 
 Every label that the book uses is a class. So is each batch, where one label covers engines of different weight or
-power. Wider classes are the label's letters, its type from the legend, a number series, and groups that the book defines.
+power. Wider classes are the label's letters, its type in the legend, a number series, and groups that the book defines.
 """
 
 import re
@@ -113,7 +113,7 @@ class Roster:
             engine.numbers += [pair for pair in fact.engine_numbers if pair not in engine.numbers]
             engine.figures += [figure for figure in fact.details if figure not in engine.figures]
             for name, value in fact.details:
-                if name == "type_name":
+                if name in ("type_name", "builder"):
                     _join(engine, self._add(str(value)))
 
     def _add_definition(self, fact: Fact) -> None:

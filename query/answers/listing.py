@@ -1,0 +1,138 @@
+"""Lists and counts of typed facts: the close clearances on a branch, the tracks barred to a class."""
+
+from collections import defaultdict
+
+from query import phrasing
+from query.answers.location import Location
+from query.answers.matching import all_words, best, fits_movement, own_words
+from query.answers.patterns import count_query, linked, list_query, of_kind, value_query
+from query.facts import FactRecord
+from query.inquiry import Inquiry
+from query.question.words import cues
+from query.reply import Answer, Reply
+from query.terms import Subject
+
+LONGEST_LIST = 1800  # characters, leaving room for warnings
+_GENERAL_WORDS = (
+    "list", "name", "station", "place", "location", "located", "point", "spot", "town", "track", "structure", "along",
+    "total", "altogether", "found", "exist", "established", "table", "given", "all", "some", "anywhere",
+)  # fmt: skip
+_ENOUGH_EXPLAINED = 0.6
+
+
+def answer_listing(inquiry: Inquiry) -> Reply | None:
+    question = inquiry.question
+    if question.wants == "speed" and question.extreme and question.lines:
+        return _extreme_speed(inquiry)
+    kind = question.kind or ("close_clearance" if question.counted[:1] in (("tunnels",), ("bridges",)) else None)
+    if kind is None or question.form == "yes_no" or question.wants == "milepost" or question.units:
+        return None
+    if question.form == "count" and not _counts_the_kind(inquiry):
+        return None
+    cue_words = [word for phrase, kinds in cues("kinds").meanings.items() if kind in kinds for word in phrase]
+    subject = inquiry.subject.without([*_GENERAL_WORDS, *cue_words])
+    located = bool(question.stations or question.lines or question.engine)
+    if question.form == "open" and (subject.weight or not (located or "where" in question.wording.plain)):
+        return None
+    selection = _selection(inquiry, kind)
+    facts = [fact for fact in inquiry.select(selection) if _is_in_scope(inquiry, fact)]
+    facts = _by_words(inquiry, subject, facts)
+    if not facts:
+        return None
+    inquiry.steps.append(f"Listed the {len(facts)} facts of kind {kind} in the graph that fit the slots.")
+    by_book = defaultdict(list)
+    for fact in facts:
+        by_book[inquiry.desk.names.book_of(fact.iri).label].append(fact)
+    room = LONGEST_LIST // len(by_book)
+    text = "\n".join(
+        f"{len(each)} listed in {label}:\n{_items(each, room - len(label) - 20)}" for label, each in by_book.items()
+    )
+    if question.form == "count" and len(by_book) == 1:
+        return inquiry.reply(Answer(text, len(facts), None, count_query(inquiry, facts, selection)), facts)
+    answer = Answer(text, sparql=list_query(inquiry, facts, selection))
+    return inquiry.reply(answer, facts, status="ambiguous" if question.form == "count" else "answered")
+
+
+def _counts_the_kind(inquiry: Inquiry) -> bool:
+    counted = list(inquiry.question.counted)
+    return bool(list(cues("kinds").find(counted))) or bool({"tunnels", "bridges", "stations", "tracks"} & set(counted))
+
+
+def _selection(inquiry: Inquiry, kind: str) -> str:
+    question = inquiry.question
+    if question.stations:
+        scope = linked("place", question.station_iris)
+    else:
+        scope = linked("book", (book.iri for book in question.books))
+    return f"{scope}\n  {of_kind(inquiry, kind)}"
+
+
+def _is_in_scope(inquiry: Inquiry, fact: FactRecord) -> bool:
+    question, book = inquiry.question, inquiry.desk.names.book_of(fact.iri)
+    location = Location(question, book)
+    if location.lines and not (location.is_on_line(fact) or _in_their_section(inquiry, location, fact)):
+        return False
+    if question.engine and fact.kind == "track_restriction":
+        batches = question.engine.in_book(book.iri)
+        return any(batch.iri in fact.barred_iris and not question.engine.is_excepted(fact, batch) for batch in batches)
+    return fits_movement(question, fact)
+
+
+def _in_their_section(inquiry: Inquiry, location: Location, fact: FactRecord) -> bool:
+    """A subdivision's pages also list its junctions with other lines."""
+    return location.named_lines >= set(inquiry.desk.graph.objects(fact.section_iri, "line")[:1] or [""])
+
+
+def _by_words(inquiry: Inquiry, subject: Subject, facts: list[FactRecord]) -> list[FactRecord]:
+    """The facts that the question's other words pick out; none when those words are about something else."""
+    if not any(term.known for term in subject.terms):
+        return facts
+    words = {fact: all_words(inquiry, fact) for fact in facts}
+    chosen = best(facts, lambda fact: round(subject.found_in(words[fact]), 6))
+    if not chosen or subject.share_in(words[chosen[0]]) < _ENOUGH_EXPLAINED:
+        return []
+    denies = bool(inquiry.question.wording.said("negations"))
+    flags = {name for fact in chosen for name, value in fact.details.items() if isinstance(value, bool)}
+    for name in (name for name in flags if subject.found_in(name.replace("_", " "))):
+        chosen = [fact for fact in chosen if fact.details.get(name) is not denies]
+    return chosen
+
+
+def _items(facts: list[FactRecord], room: int) -> str:
+    """As much of each as fits: everything, else the place and its fixture, else the places alone."""
+    by_place = defaultdict(list)
+    for fact in facts:
+        by_place[phrasing.where(fact)].append(fact.structure or fact.track or own_words(fact))
+    for lines in (
+        [f"- {phrasing.statement(fact)}" for fact in facts],
+        [
+            f"- {': '.join(filter(None, [place, '; '.join(filter(None, things))]))}"
+            for place, things in by_place.items()
+        ],
+        ["; ".join(dict.fromkeys(", ".join(fact.places) or phrasing.where(fact) for fact in facts))],
+    ):
+        text = "\n".join(dict.fromkeys(lines))
+        if len(text) <= room:
+            return text
+    return f"{text[: max(0, room - 50)].rpartition('; ')[0]}; ... `railkg facts` prints them all."
+
+
+def _extreme_speed(inquiry: Inquiry) -> Reply | None:
+    question = inquiry.question
+    if (
+        question.engine
+        or question.mileposts
+        or question.stations
+        or inquiry.subject.without(["anywhere", "point", "spot", "main", question.extreme or ""]).weight > 6
+    ):
+        return None
+    selection = f"{linked('line', question.line_iris)} ?fact rk:scope rk:TerritoryScope ."
+    facts = [fact for fact in inquiry.select(selection) if fits_movement(question, fact) and fact.value is not None]
+    facts = [fact for fact in facts if not fact.engine_iris and fact.running != "backward"]
+    if not facts or len({fact.book_iri for fact in facts}) > 1:
+        return None
+    highest = question.extreme == "highest"
+    top = best(facts, lambda fact: (fact.value or 0) * (1 if highest else -1))
+    inquiry.steps.append(f"Took the {question.extreme} of {len(facts)} territory limits on the line.")
+    text = f"The {question.extreme} is {phrasing.figure(top[0].value, top[0].unit)}:\n{_items(top, LONGEST_LIST - 50)}"
+    return inquiry.reply(Answer(text, top[0].value, top[0].unit, value_query(inquiry, top, highest=highest)), top)

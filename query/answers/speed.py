@@ -1,0 +1,229 @@
+"""The governing speed limit: every limit that applies is gathered, and the lowest decides.
+
+Limits come in three groups: for the territory, for the engine, and those with a qualifier, such as equipment or a
+kind of track. Within a group the most particular wins, since an exception can be higher than its rule. A qualified
+limit applies only when the question speaks of its qualifier.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from query import phrasing
+from query.answers.cases import Case, settle
+from query.answers.location import Fit, Location
+from query.answers.matching import agreeing_figures, best, in_hours
+from query.answers.speed_limits import gather_limits
+from query.engines import Batch
+from query.facts import FactRecord
+from query.inquiry import Inquiry
+from query.reply import Reply
+
+_STAND_INS = {"streamliner": "passenger", "mixed": "freight", "light_engine": "freight"}
+_ON_BRANCH = re.compile(r"(?<!other than )\bbranch", re.I)
+_ENOUGH_EXPLAINED = 0.5  # of the question's subject; with less, it is about something that the limits do not name
+_MOST_WARNED_OF = 4
+
+
+class Limit(NamedTuple):
+    fact: FactRecord
+    fit: Fit
+    qualifier: str
+    matched: float  # the weight of the question's words in the qualifier
+
+    @property
+    def route(self) -> tuple[str | None, frozenset[str]]:
+        return self.fact.line_iri, frozenset(self.fact.territory_iris)
+
+
+class Reading(NamedTuple):
+    """One way of filling the slots that the question leaves open."""
+
+    direction: str | None
+    train: str
+    column: str | None
+    batch: Batch | None
+
+
+def answer_speed(inquiry: Inquiry) -> Reply | None:
+    question = inquiry.question
+    if question.wants != "speed":
+        return None
+    if question.unknown_engine and not inquiry.frequency(question.unknown_engine):
+        return inquiry.not_found(f"The books in question list no engine {question.unknown_engine}.")
+    rated: list[tuple[tuple[float, int], Case]] = []
+    limits: list[Limit] = []
+    for book in question.books:
+        location = Location(question, book)
+        found = [_rate(inquiry, location, fact) for fact in gather_limits(inquiry, location)]
+        limits += found
+        rated += _cases(inquiry, location, found)
+    cases = [case for _, case in best(rated, lambda pair: pair[0])]
+    if question.mileposts and not any(limit.fit >= Fit.LINE for limit in limits if _in(cases, limit)):
+        return _outside_the_tables(inquiry)
+    if not cases or not _explains(inquiry, cases, limits):
+        return None
+    lower = _could_lower(inquiry, cases[0], limits)
+    notes = ["Lower limits hold for: " + "; ".join(map(phrasing.statement, lower)) + "."] if lower else []
+    if question.engine is None and any(book.digest["engine_speeds"] for book in question.books):
+        notes.append("An engine's own limit can be lower. Name the engine to have it counted.")
+    return settle(inquiry, cases, also=lower, notes=notes)
+
+
+def _in(cases: list[Case], limit: Limit) -> bool:
+    return any(limit.fact in case.facts for case in cases)
+
+
+def _outside_the_tables(inquiry: Inquiry) -> Reply:
+    question = inquiry.question
+    on = "".join(f" on the {line.name}" for line in question.lines)
+    return inquiry.not_found(f"No speed table in the books covers milepost {question.mileposts[0]:g}{on}.")
+
+
+def _rate(inquiry: Inquiry, location: Location, fact: FactRecord) -> Limit:
+    # Beside a milepost range, "(curve)" only describes it.
+    describes = len(fact.mileposts) == 2 and fact.scope == "territory"
+    fixtures = [] if describes else [fact.track, fact.structure]
+    qualifier = " ; ".join(filter(None, [fact.equipment, fact.condition, *fixtures]))
+    subject = inquiry.subject
+    matched = subject.found_in(f"{qualifier} ; {fact.details.get('exception_to', '')}") if qualifier else 0.0
+    if not subject.found_in(fact.equipment or qualifier):
+        matched = 0.0
+    if qualifier and agreeing_figures(inquiry.question, fact) > 0:
+        matched += subject.weight
+    hours = in_hours(inquiry.question, fact.condition)
+    fit = location.fit(fact)
+    if fit == Fit.ELSEWHERE and matched and not location.is_named:
+        fit = Fit.BOOK
+    if hours is not None:
+        return Limit(fact, fit if hours else Fit.ELSEWHERE, qualifier, subject.weight if hours else 0.0)
+    return Limit(fact, fit, qualifier, round(matched, 6))
+
+
+def _cases(inquiry: Inquiry, location: Location, limits: list[Limit]) -> Iterator[tuple[tuple[float, int], Case]]:
+    """A case for each reading, with how well it fits the question."""
+    question = inquiry.question
+    limits = [limit for limit in limits if limit.fit and limit.fact.value is not None]
+    directions = [question.direction] if question.direction else _directions(location, limits)
+    trains = [question.train] if question.train else ["passenger", "freight"]
+    columns = {str(limit.fact.details.get("column_name", "")) for limit in limits if not limit.fact.trains} - {""}
+    batches = question.engine.in_book(location.book.iri) if question.engine else [None]
+    for choice in product(
+        directions, trains, [question.column] if question.column else sorted(columns) or [None], batches
+    ):
+        reading = Reading(*choice)
+        fitting = _fitting(inquiry, reading, limits)
+        for chosen in _choices(inquiry, location, reading, fitting):
+            ordered = sorted(
+                chosen, key=lambda each: (each.fact.value, -each.matched, -each.fit, not each.fact.engines)
+            )
+            merit = max(each.matched for each in chosen), max(each.fit for each in chosen)
+            yield merit, Case(tuple(dict.fromkeys(each.fact for each in ordered)))
+
+
+def _directions(location: Location, limits: list[Limit]) -> list[str | None]:
+    """Those that the limits name. Two mileposts or stations, in the order of a table's own, choose between them."""
+    in_order = (
+        limit.fact.direction
+        for limit in limits
+        if (len(location.mileposts) == 2 and list(limit.fact.mileposts) == location.mileposts)
+        or (len(location.stations) == 2 and list(limit.fact.territory_iris) == location.stations)
+    )
+    named = set(filter(None, in_order)) or {limit.fact.direction for limit in limits if limit.fact.direction}
+    return sorted(named) or [None]
+
+
+def _fitting(inquiry: Inquiry, reading: Reading, limits: list[Limit]) -> list[Limit]:
+    question = inquiry.question
+    rows_with_the_train = {limit.fact.source_iri for limit in limits if reading.train in limit.fact.trains}
+
+    def fits(fact: FactRecord) -> bool:
+        train = (
+            reading.train if fact.source_iri in rows_with_the_train else _STAND_INS.get(reading.train, reading.train)
+        )
+        column = fact.details.get("column_name") if question.column or not fact.trains else None
+        if fact.engine_iris or (fact.engine_numbers and not fact.equipment):
+            if not (question.engine and reading.batch and question.engine.is_subject(fact, reading.batch)):
+                return False
+        return (
+            fact.direction in (None, reading.direction)
+            and (not fact.trains or train in fact.trains or bool(question.column and column))
+            and (column is None or str(column) == reading.column)
+            and (fact.running != "backward" or question.running == "backward")
+        )
+
+    return [limit for limit in limits if fits(limit.fact)]
+
+
+def _choices(inquiry: Inquiry, location: Location, reading: Reading, limits: list[Limit]) -> Iterator[list[Limit]]:
+    """The limits that apply together. There is more than one set where lines or qualifiers tie."""
+    plain = [limit for limit in limits if not limit.qualifier and limit.fit != Fit.TOUCHES]
+    of_engine = [limit for limit in plain if limit.fact.scope != "territory" and limit.fact.bound != "unlisted"]
+    if reading.batch and not any(limit.fact.engine_iris for limit in limits):
+        of_engine += [limit for limit in plain if limit.fact.bound == "unlisted"]
+    territory = best((limit for limit in plain if limit.fact.scope == "territory"), lambda limit: limit.fit)
+    qualified = _qualified(inquiry, location, [limit for limit in limits if limit.qualifier], territory)
+    routes = {limit.route for limit in territory}
+    routes = {route for route in routes if route[0] in location.named_lines} or routes
+    for route, special in product(sorted(routes, key=str) or [None], qualified or [None]):
+        chosen = [limit for limit in territory if limit.route == route] + ([special] if special else [])
+        if special and special.fact.scope == "territory":
+            chosen = [limit for limit in chosen if limit is special or limit.fit > special.fit]
+        on_route = (limit for limit in of_engine if limit.fit < Fit.LINE or not route or limit.route[0] == route[0])
+        if chosen := chosen + list(on_route):
+            yield chosen
+
+
+def _qualified(inquiry: Inquiry, location: Location, limits: list[Limit], territory: list[Limit]) -> list[Limit]:
+    """Those whose qualifier the question names best; failing that, any that is all the book has for the place."""
+    on_branch = "branch" in inquiry.question.wording.plain or "branches" in inquiry.question.wording.plain
+    matched = [limit for limit in limits if limit.matched]
+
+    def merit(limit: Limit) -> tuple[object, ...]:
+        fact = limit.fact
+        branch_agrees = bool(_ON_BRANCH.search(f"{fact.track} {fact.condition}")) == on_branch
+        particular = bool(fact.engine_iris) + (fact.running == "backward") + bool(fact.direction)
+        placed = limit.fit if limit.fit != Fit.TOUCHES or location.stations else Fit.ELSEWHERE
+        return placed >= Fit.TOUCHES, limit.matched, placed, branch_agrees, particular, -len(limit.qualifier) // 12
+
+    if matched:
+        return best(matched, merit)
+    closest = max((limit.fit for limit in territory), default=Fit.ELSEWHERE)
+    here = [limit for limit in limits if limit.fit == Fit.EXACT > closest and not limit.fact.equipment]
+    return best(here, lambda limit: bool(limit.fact.engine_iris))
+
+
+def _explains(inquiry: Inquiry, cases: list[Case], limits: list[Limit]) -> bool:
+    """Whether the limits chosen account for the question's place, engine and words."""
+    question, chosen = inquiry.question, [limit for limit in limits if _in(cases, limit)]
+    if question.mileposts:
+        return True
+    matched, closest = max(limit.matched for limit in chosen), max(limit.fit for limit in chosen)
+    if question.stations and closest < Fit.WIDER_LINE and not (matched or question.engine):
+        return False
+    if question.engine and any(limit.fact.engine_iris or limit.fact.bound for limit in chosen):
+        return True
+    rows = " ; ".join(inquiry.desk.text(limit.fact.source_iri) for limit in chosen)
+    known = sum(term.weight for term in inquiry.subject.terms if term.known)
+    return max(matched, inquiry.subject.found_in(rows)) >= known * _ENOUGH_EXPLAINED or closest == Fit.EXACT
+
+
+def _could_lower(inquiry: Inquiry, case: Case, limits: list[Limit]) -> list[FactRecord]:
+    """Lower limits at the same place whose conditions the question does not speak of, the nearest first."""
+    question, deciding = inquiry.question, case.facts[0]
+    if not (question.mileposts or question.stations or question.lines):
+        return []
+    lower = {
+        limit.fact.source_iri: limit
+        for limit in limits
+        if limit.fit not in (Fit.ELSEWHERE, Fit.TOUCHES)
+        and (limit.qualifier or limit.fact.running == "backward")
+        and limit.fact.book_iri == deciding.book_iri
+        and (limit.fact.value or 0) < (deciding.value or 0)
+        and (not limit.fact.engine_iris or (question.engine and limit.fact.running == "backward"))
+        and limit.fact.direction in (None, deciding.direction or limit.fact.direction)
+        and (not limit.fact.trains or not deciding.trains or set(limit.fact.trains) & set(deciding.trains))
+    }
+    nearest = sorted(lower.values(), key=lambda limit: (-limit.fit, len(limit.qualifier)))
+    return [limit.fact for limit in nearest[:_MOST_WARNED_OF]]

@@ -1,0 +1,48 @@
+"""From a question to its reply. The graph is tried first, and needs no model; then the passages."""
+
+from datetime import date
+
+from query.answers.figures import answer_figure
+from query.answers.listing import answer_listing
+from query.answers.load import answer_load
+from query.answers.lookup import answer_lookup
+from query.answers.speed import answer_speed
+from query.answers.tonnage import answer_tonnage
+from query.answers.track_use import answer_track_use
+from query.answers.yard import answer_yard
+from query.desk import Desk
+from query.inquiry import Inquiry
+from query.question.reading import read_question
+from query.reply import Reply
+
+# The more particular first: "the tracks closed to a class" is a list before it is a question about that class.
+_FROM_THE_GRAPH = (
+    answer_lookup,
+    answer_yard,
+    answer_listing,
+    answer_speed,
+    answer_load,
+    answer_tonnage,
+    answer_track_use,
+    answer_figure,
+)
+
+
+def ask(desk: Desk, text: str, book: str | None = None, as_of: date | None = None) -> Reply:
+    books = desk.books(book, as_of)
+    inquiry = Inquiry(desk, read_question(text, desk.names, books), text)
+    question = inquiry.question
+    if not books:
+        return inquiry.not_found(f"No book here was in force on {as_of}." if as_of else "The library has no books.")
+    if question.lacking:
+        return inquiry.not_found(question.lacking)
+    if question.compares:
+        from query.answers.history import answer_history
+
+        return answer_history(inquiry)
+    for answer in () if question.other_divisions else _FROM_THE_GRAPH:
+        if reply := answer(inquiry):
+            return reply
+    from query.answers.passage import answer_from_passages
+
+    return answer_from_passages(inquiry)

@@ -1,0 +1,1 @@
+"""How rules and facts differ between books."""

@@ -1,0 +1,114 @@
+"""The engine that a question names: by number, class, type or nickname."""
+
+import re
+
+from query.engines import Batch, Engine, members, numbered
+from query.names import BookNames
+from query.question.slots import Question
+from query.question.words import Found, Wording, word_list
+
+_CLASS_WORDS = ("class", "classes", "series", "type")
+_ENGINE_WORDS = ("engine", "engines", "loco", "locos", "locomotive", "locomotives", "units", "unit")
+# Letters run into digits, as in the name of a model.
+_MODEL = re.compile(r"\b(?!MP|MPH)[A-Z]{1,3}-?\d{1,3}(?:-\d|[A-Z]{1,2})?\b(?!\.\d)", re.I)
+
+
+def read_engine(question: Question) -> None:
+    wording = question.wording
+    spans: dict[tuple[int, int], None] = {}
+    batches: list[Batch] = []
+    numbers = _numbers(wording)
+    number = None
+    for book in question.books:
+        clues = [(found, members(book, found.meaning)) for found in _class_names(wording, book)]
+        taken = {index for found, _ in clues for index in range(found.start, found.end)}
+        by_number = [(found, _by_number(book, *found.meaning)) for found in numbers if found.start not in taken]
+        clues = [clue for clue in by_number if clue[1]][:1] + clues  # type: ignore[assignment]
+        agreed = _agree([each for _, each in clues])
+        if agreed:
+            batches += agreed
+            spans.update(dict.fromkeys((found.start, found.end) for found, _ in clues))
+            exact = (found.meaning[0] for found, each in by_number if each and found.meaning[0] == found.meaning[1])
+            number = next((each for each in exact if not _is_class_number(wording, numbers, each)), number)
+    for start, end in spans:
+        wording.claim(start, end + (wording.at(end) in (*_CLASS_WORDS, "s")), "engine")
+    if batches:
+        label = " ".join(dict.fromkeys(wording.printed(start, end) for start, end in sorted(spans)))
+        question.engine = Engine(label, number, tuple(batches))
+    else:
+        question.unknown_engine = _unknown(wording, numbers)
+
+
+def _class_names(wording: Wording, book: BookNames) -> list[Found[list[str]]]:
+    return [found for found in book.class_phrases.find(wording.free()) if _is_class(wording, found)]
+
+
+def _is_class(wording: Wording, found: Found[list[str]]) -> bool:
+    """Bare letters are a class only in capitals or before "class". "K-40" is not class K, nor "a 4" class A-4."""
+    word, after = wording.words[found.start], wording.at(found.end)
+    if after.isdecimal() and len(after) < 4 and wording.gap_before(found.end) in ("", "-"):
+        return False
+    if found.end - found.start > 1:
+        return word.text != "a" or wording.gap_before(found.start + 1) != " "
+    if len(word.text) > 3:
+        in_a_name = found.start and wording.is_capitalised(found.start - 1) and found.start - 1 not in wording.roles
+        return not in_a_name or wording.at(found.start - 1) in word_list("filler")
+    if after in _CLASS_WORDS or (after in _ENGINE_WORDS and word.text not in word_list("filler")):
+        return True
+    return len(word.text) > 1 and word.printed.isupper() and not wording.text.isupper()
+
+
+def _numbers(wording: Wording) -> list[Found[tuple[int, int]]]:
+    """Whole numbers that could be an engine's, a run of them, or a number series."""
+    found: list[Found[tuple[int, int]]] = []
+    free = wording.free()
+    for index, word in enumerate(free):
+        before = wording.at(index - 1 - (wording.at(index - 1) in ("no", "number")))
+        if not word.isdecimal() or len(word) > 5 or before in word_list("before_other_number"):
+            continue
+        if found and index < found[-1].end:
+            continue
+        marked = wording.at(index - 1) in word_list("before_engine_number") or wording.at(index + 1) in _CLASS_WORDS
+        if len(word) < 3 and not marked:
+            continue
+        number, joined = int(word), 1 if wording.gap_before(index + 1) in ("-", "–") else 2
+        other = wording.at(index + joined)
+        if other.isdecimal() and len(other) == len(word) and (joined == 1 or wording.at(index + 1) == "to"):
+            found.append(Found(index, index + joined + 1, (number, int(other))))
+        elif number % 100 == 0 and wording.at(index + 1) in (*_CLASS_WORDS, "s"):
+            found.append(Found(index, index + 1, (number, number + 99)))
+        else:
+            found.append(Found(index, index + 1, (number, number)))
+    return found
+
+
+def _is_class_number(wording: Wording, numbers: list[Found[tuple[int, int]]], number: int) -> bool:
+    return any(found.meaning[0] == number and wording.at(found.end) in _CLASS_WORDS for found in numbers)
+
+
+def _by_number(book: BookNames, first: int, last: int) -> list[Batch]:
+    """The rostered classes with these numbers, else the number series that the book names them by."""
+    rostered = numbered(book, first, last)
+    labels = (f"{first} class", f"{first // 100 * 100} class")
+    series = [iri for iri, each in book.classes.items() if each["label"] in labels]
+    return rostered or [batch for batch in members(book, series) if not batch.numbers]
+
+
+def _agree(clues: list[list[Batch]]) -> list[Batch]:
+    """What the first clue means, narrowed by each later one that does not contradict it."""
+    agreed = clues[0] if clues else []
+    for clue in clues[1:]:
+        agreed = [batch for batch in agreed if batch in clue] or agreed
+    return agreed
+
+
+def _unknown(wording: Wording, numbers: list[Found[tuple[int, int]]]) -> str | None:
+    """The words that name an engine which no book in question lists."""
+    claimed = {word.start for index, word in enumerate(wording.words) if index in wording.roles}
+    for match in _MODEL.finditer(wording.text):
+        if match.start() not in claimed:
+            return match[0]
+    for found in numbers:
+        if wording.at(found.start - 1) in word_list("before_engine_number") or wording.at(found.end) in _CLASS_WORDS:
+            return wording.printed(found.start, found.end)
+    return None

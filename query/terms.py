@@ -1,0 +1,108 @@
+"""The subject of a question as weighted terms, each with the words that a book might use for it."""
+
+import math
+from collections.abc import Callable, Iterable
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+from kg.language import knowledge
+from kg.search.words import stems
+from query.question.slots import Question
+from query.question.words import Key, Phrases, key, word_list
+
+
+class Term(NamedTuple):
+    word: str
+    others: tuple[str, ...]  # from the glossary
+    weight: float  # higher for rarer words
+    known: bool  # the books use it, or one of its others
+
+    def is_in(self, text: str) -> bool:
+        spaced = _spaced_stems(text)
+        return any(_spaced_stems(form) in spaced for form in (self.word, *self.others) if stems(form))
+
+
+class Subject:
+    """What is left of a question once its slots are read."""
+
+    def __init__(self, terms: Iterable[Term]) -> None:
+        self.terms = list(terms)
+        self.weight = sum(term.weight for term in self.terms)
+
+    def found_in(self, text: str) -> float:
+        return sum(term.weight for term in self.terms if term.is_in(text))
+
+    def share_in(self, text: str) -> float:
+        return self.found_in(text) / self.weight if self.weight else 1.0
+
+    def without(self, words: Iterable[str]) -> "Subject":
+        dropped = {stem(word) for word in words}
+        return Subject(term for term in self.terms if stem(term.word) not in dropped)
+
+
+def read_subject(
+    question: Question, frequency: Callable[[str], int], passages: int, roles: Iterable[str] = ()
+) -> Subject:
+    """The question's unclaimed words, and those claimed in one of `roles`."""
+    wording, kept = question.wording, {None, *roles}
+    others: dict[int, list[str]] = {}
+    for found in _glossary().find([stem(word) for word in wording.plain]):
+        content = [index for index in range(found.start, found.end) if wording.at(index) not in word_list("filler")]
+        for index in content or [found.start]:
+            others.setdefault(index, []).extend(word for words in found.meaning for word in words)
+    terms: dict[str, Term] = {}
+
+    def add(word: str, also: Iterable[str]) -> None:
+        also = tuple(dict.fromkeys(also))
+        count = frequency(word) or max(map(frequency, also), default=0)
+        terms.setdefault(stem(word), Term(word, also, math.log(1 + passages / (count + 1 if count else 20)), count > 0))
+
+    for index, word in enumerate(wording.plain):
+        if wording.roles.get(index) in kept and (index in others or not _is_empty(word)):
+            add(word, [*others.get(index, ()), *_glossary_word(word)])
+    for aliases in question.other_railroads:
+        add(aliases[0], [*aliases[1:], *map(_initials, aliases[1:])])
+    return Subject(terms.values())
+
+
+def _is_empty(word: str) -> bool:
+    return word in word_list("filler") or word in word_list("commonplace") or (len(word) < 2 and word.isalpha())
+
+
+def _initials(mark: str) -> str:
+    """ "B&R" as old books print it: "B. & R."."""
+    return " ".join(letter for letter in mark if letter.isalpha()) if mark.isupper() else mark
+
+
+@lru_cache(maxsize=1 << 14)
+def stem(word: str) -> str:
+    return " ".join(stems(word)) or word
+
+
+@lru_cache(maxsize=1 << 14)
+def _spaced_stems(text: str) -> str:
+    return f" {' '.join(stems(text))} "
+
+
+def _glossary_word(word: str) -> list[str]:
+    return [other for words in _glossary().meanings.get((stem(word),), ()) for other in words]
+
+
+@cache
+def _glossary() -> Phrases[list[str]]:
+    def stemmed(phrase: str) -> Key:
+        return tuple(map(stem, key(phrase)))
+
+    return Phrases((stemmed(phrase), words) for phrase, words in knowledge("glossary")["words"].items())
+
+
+@cache
+def glossary_words() -> frozenset[str]:
+    """Every word of the glossary and of the ways of asking: no typo, though the books may not use it."""
+    asking = knowledge("questions")
+    tables = [asking[name] for name in ("directions", "trains", "wants", "kinds", "elsewhere")]
+    phrases = [
+        *knowledge("glossary")["words"],
+        *(phrase for table in tables for each in table.values() for phrase in each),
+    ]
+    return frozenset(" ".join([*phrases, *asking["milepost"], *asking["line_words"], asking["commonplace"]]).split())

@@ -1,0 +1,3 @@
+from railkg.cli import main
+
+main()

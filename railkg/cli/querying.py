@@ -1,0 +1,134 @@
+"""Commands that print what the graph holds."""
+
+import json
+import os
+import sys
+from collections.abc import Iterable
+from dataclasses import asdict
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from kg.errors import QueryError
+from railkg.cli import printing
+from railkg.cli.options import Book, Engine, Folder, Json, readable
+from railkg.cli.terminal import say, say_json, warn
+
+
+class FactFormat(StrEnum):
+    table = "table"
+    csv = "csv"
+    jsonl = "jsonl"
+
+
+class ResultFormat(StrEnum):
+    table = "table"
+    csv = "csv"
+    tsv = "tsv"
+    json = "json"
+    xml = "xml"
+    turtle = "turtle"
+
+
+def facts(
+    kind: Annotated[str | None, typer.Option(help="Such as speed_limit or close_clearance.")] = None,
+    book: Book = None,
+    place: Annotated[str | None, typer.Option(help="A station, subdivision or branch.")] = None,
+    engine: Engine = None,
+    format: Annotated[FactFormat, typer.Option(help="csv is safe to open in a spreadsheet.")] = FactFormat.table,
+    library: Folder = None,
+) -> None:
+    """Print typed facts: speeds, ratings, clearances and more.
+
+    \b
+    Examples:
+      railkg facts --kind tonnage_rating --engine 2210
+      railkg facts --place Mirage --format csv > mirage.csv
+    """
+    records = readable(library).facts(kind=kind, book=book, place=place, engine=engine)
+    if format is FactFormat.jsonl:
+        sys.stdout.writelines(f"{json.dumps(record)}\n" for record in records)
+    elif format is FactFormat.csv:
+        from query.selection import as_csv
+
+        sys.stdout.buffer.write(as_csv(records).encode())
+    else:
+        _print_facts(records)
+
+
+def _print_facts(records: Iterable[dict[str, Any]]) -> None:
+    book = None
+    for record in records:
+        if record["book"] != book:
+            say("\n" * (book is not None) + record["book"], "bold")
+            say(f"{'line':>5}  {'kind':<20} fact", "dim")
+            book = record["book"]
+        doubt = f" (suspect: {record['suspect']})" if record["suspect"] else ""
+        say(
+            record["summary"] + doubt or "-",
+            indent=f"{record['line_start']:>5}  {record['kind']:<20} ",
+            hanging=" " * 28,
+        )
+    if book is None:
+        warn("No facts match.")
+
+
+def sparql(
+    query: Annotated[str, typer.Argument(help="The query, a file that holds it, or - for standard input.")],
+    format: Annotated[ResultFormat, typer.Option(help="turtle is for CONSTRUCT and DESCRIBE.")] = ResultFormat.table,
+    endpoint: Annotated[str | None, typer.Option(metavar="URL", help="Query an outside store instead.")] = None,
+    library: Folder = None,
+) -> None:
+    """Run a SPARQL query. The project's prefixes are declared.
+
+    \b
+    Examples:
+      railkg sparql "SELECT ?name { ?x a era:OperationalPoint ; rdfs:label ?name }"
+      railkg sparql --format csv query.rq
+    """
+    from query.sparql import run, run_remote
+    from railkg.cli.tables import print_result
+
+    text = _query_text(query)
+    result = run_remote(endpoint, text) if endpoint else run(readable(library)._desk().snapshot, text)
+    if format is ResultFormat.table:
+        print_result(result)
+    else:
+        sys.stdout.buffer.write(result.serialize(format))
+
+
+def _query_text(given: str) -> str:
+    if given == "-":
+        return sys.stdin.read().lstrip("\ufeff")
+    if os.path.isfile(given):
+        from loaders.formats import read_source
+
+        return "\n".join(read_source("query.txt", Path(given).read_bytes()).lines)
+    if given.endswith((".rq", ".sparql")):
+        raise QueryError(f"There is no file {given}.")
+    return given
+
+
+def check(
+    book: Book = None,
+    quick: Annotated[bool, typer.Option("--quick", help="Leave out SHACL and HermiT.")] = False,
+    as_json: Json = False,
+    library: Folder = None,
+) -> None:
+    """Report what looks misread or fails validation.
+
+    Suspect figures are only reported. A SHACL violation or an inconsistent graph makes the status 1.
+
+    \b
+    Example:
+      railkg check --quick --book 1957
+    """
+    found = readable(library).check(book=book, validate=not quick)
+    if as_json:
+        say_json(asdict(found))
+    else:
+        printing.check(found, validated=not quick)
+    if not found.is_valid:
+        raise typer.Exit(1)
