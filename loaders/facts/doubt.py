@@ -138,15 +138,17 @@ def _conflicts(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
     """Two figures for the very same thing."""
     stated = [fact for fact in facts if fact.kind in ("speed_limit", "tonnage_rating", "load_limit") and fact.value]
     located = [fact for fact in stated if fact.engines or fact.stretch or len(fact.mileposts) == 2]
-    singly = {
-        replace(fact, engines=engine): fact for fact in located for engine in [(e,) for e in fact.engines] or [()]
-    }
+    singly = {replace(fact, engines=engine): fact for fact in located for engine in _one_by_one(fact)}
     for group in _grouped(singly, _scope):
         for fact in group if len({fact.value for fact in group}) > 1 else ():
             other = next(other for other in group if other.value != fact.value)
             if other.source != fact.source and not singly[other].suspect:
                 subject = fact.engines[0] if fact.engines else "the same stretch"
                 yield singly[fact], f"line {other.span.first} gives {other.value} {other.unit} for {subject}"
+
+
+def _one_by_one(fact: Fact) -> list[tuple[str, ...]]:
+    return [(engine,) for engine in fact.engines] if fact.engines else [()]
 
 
 def _differing_numbers(facts: tuple[Fact, ...]) -> Iterator[Doubt]:

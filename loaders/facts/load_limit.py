@@ -20,7 +20,7 @@ _ALLOWED = re.compile(
     r"\bmay have (?:a )?gross weight|\b(?:more than|exceeding|in excess of|over) [\d,]+ \w+\.? gross .{0,20}must not",
     re.I,
 )
-_LISTED = re.compile(r"(?:^|[:;.] |pounds )(?P<stretch>[A-Z][A-Za-z .'-]{3,60}?)[ .]*$")
+_LISTED = re.compile(r"(?:^|[:;.] |pounds )(?P<stretch>[A-Z][A-Za-z .'-]{3,60}?)(?: ?\.{2,})?$")
 
 
 def read(context: Context) -> Iterator[Fact]:

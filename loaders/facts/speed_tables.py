@@ -90,7 +90,12 @@ def _words(table: Table, row: Row, columns: list[int]) -> tuple[str, str]:
     before = [cell.text for cell in row.cells if cell.column < columns[0]]
     ends = len(before) == 2 and all(len(phrases.mileposts(text, bare=True)) == 1 for text in before)
     after = [cell.text for cell in row.cells if cell.column > columns[0] and cell.column not in columns]
-    return (" to " if ends else ", ").join(before), " ".join(text for text in after if not text.isdigit())
+    label = (
+        f"MP {before[0]} to MP {before[1]}"
+        if ends and any(map(str.isdigit, before))
+        else (" to " if ends else ", ").join(before)
+    )
+    return label, " ".join(text for text in after if not text.isdigit())
 
 
 def _from_caption(context: Context, table: Table, row: Row, above: Table | None) -> Fact:

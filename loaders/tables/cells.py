@@ -21,7 +21,7 @@ def split_marks(printed: str) -> tuple[str, tuple[str, ...]]:
     if "$" in printed:
         printed = _without_latex(printed)
     text = " ".join(LEADER.sub(" ", printed).replace("{", " ").replace("}", " ").split())
-    marks = []
+    marks: list[str] = []
     while len(marks) < 4 and (mark := _OPENING_MARK.match(text)):
         marks.append(mark[0].strip())
         text = text[mark.end() :].lstrip()

@@ -2,20 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from loaders.records import Block, Layout
 from loaders.tables.cells import LEADER, clean, is_figure, is_ruling, pieces
+from loaders.tables.spacing import splitter_for
 
 _BULLET = re.compile(r"^\s*[-•*+] +")
 _GAP = re.compile(r" {2,}")
-_WORDS = re.compile(r"\S+(?: \S+)*")
 _SUBJECT_DASH = re.compile(r" ?— ?| [-–](?=[A-Z])| – ")
 _OPENING_DASH = re.compile(r"[—–] ?\w\w|-[A-Z]")
 _BARE_NAME = re.compile(r"[A-Z][a-z]+(?: [A-Z][a-z]+)?")
 _LONGEST_SUBJECT = 60
-_TAB_STOPS = (8, 4)
 
 
 @dataclass(slots=True)
@@ -128,51 +127,12 @@ def _split_item(item: str, following: str) -> list[str]:
 
 
 def _split_spaces(texts: list[str]) -> list[list[str]]:
-    """Runs of spaces may stand for tabs, one for one or to the next stop, or may line the columns up."""
-    shortest = min(len(gap) for text in texts for gap in _GAP.findall(text))
-    splitters: list[Callable[[str], list[str]]] = [lambda text: _strip(text.split(" " * shortest))]
-    splitters += [_at_tab_stops(stop) for stop in _TAB_STOPS]
-    gaps = [len(gap) for text in texts for gap in _GAP.findall(text)]
-    if any(gap % shortest for gap in gaps):
-        splitters = [*splitters[1:], _at_gutters(texts)]
-    readings = [
-        [split(text) if _GAP.search(text.lstrip()) else _split_stray(text) for text in texts] for split in splitters
-    ]
-    return max(readings, key=_regularity)
-
-
-def _regularity(rows: list[list[str]]) -> tuple[int, int]:
-    """How many rows have the commonest width, and then how few cells are blank."""
-    return max(Counter(map(len, rows)).values()), -sum(not cell for row in rows for cell in row)
-
-
-def _at_tab_stops(stop: int) -> Callable[[str], list[str]]:
-    def split(text: str) -> list[str]:
-        def tabs(gap: re.Match[str]) -> str:
-            return "\t" * max(1, gap.end() // stop - gap.start() // stop)
-
-        return _strip(_GAP.sub(tabs, text).split("\t"))
-
-    return split
-
-
-def _at_gutters(texts: list[str]) -> Callable[[str], list[str]]:
-    """Columns are where the fullest line has its cells; each cell goes to the column that it overlaps most."""
-    columns = max(([words.span() for words in _WORDS.finditer(text)] for text in reversed(texts)), key=len)
-
-    def split(text: str) -> list[str]:
-        cells = [""] * len(columns)
-        column = 0
-        for words in _WORDS.finditer(text):
-            overlaps = [
-                min(end, words.end()) - max(start, words.start()) for start, end in columns[column : column + 40]
-            ]
-            column += next((n for n, shared in enumerate(overlaps) if shared > 0), overlaps.index(max(overlaps)))
-            cells[column] = f"{cells[column]} {words[0]}".strip()
-            column = min(column + 1, len(columns) - 1)
-        return cells
-
-    return split
+    split = splitter_for(texts)
+    rows = [split(text) or _split_stray(text) for text in texts]
+    # Blank cells at a line's end leave no trace, so a short row is whole unless it ends as the full rows do.
+    width = max(map(len, rows))
+    endings = {row[-1] for row in rows if len(row) == width and not is_figure(row[-1])} - {""}
+    return [row if row and row[-1] in endings else row + [""] * (width - len(row)) for row in rows]
 
 
 def _drop_stray_stops(cells: list[str]) -> None:

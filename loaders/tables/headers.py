@@ -92,9 +92,9 @@ def find_grids(lines: list[Line]) -> Iterator[Grid]:
         line = lines[index]
         if not line.used or any(_is_repeat(line, tier) for tier in grid.header[:_DEEPEST_HEADER]):
             grid.header.append(Line(line.numbers, []))
-        elif grid.body and _starts_table(line):
+        elif grid.body and ((title := _title_depth(lines[index : index + 6], grid)) or _starts_table(line)):
             yield grid
-            depth = max(1, _header_depth(lines[index : index + 20]))
+            depth = title or max(1, _header_depth(lines[index : index + 20]))
             grid = Grid(lines[index : index + depth], [])
             index += depth - 1
         else:
@@ -111,6 +111,17 @@ def _is_repeat(line: Line, tier: Line) -> bool:
     if mine == theirs and all(_is_header_cell(line.text(column)) for column in line.used):
         return True
     return all(len(line.text(column)) > 2 and line.text(column) in tier.text(column) for column in line.used)
+
+
+def _title_depth(lines: list[Line], grid: Grid) -> int:
+    """How many lone lines head a narrower table of speeds, run on from the one above."""
+    depth = next((n for n, line in enumerate(lines) if line.used != [0] or not _is_header_cell(line.text(0))), 0)
+    another_width = depth and lines[depth].figures and lines[depth].used[-1] < _last_figure_column(grid)
+    return depth if another_width and re.search(r"\bspeeds?\b|\bMPH\b", lines[0].text(0), re.I) else 0
+
+
+def _last_figure_column(grid: Grid) -> int:
+    return max((column for line in grid.body[-12:] for column in line.figures), default=0)
 
 
 def _starts_table(line: Line) -> bool:
