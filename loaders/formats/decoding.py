@@ -26,7 +26,7 @@ _SAMPLE = 200_000
 _LOST = "\ufffd"
 
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_HIGH_BYTE_RUN = re.compile(rb"[\x80-\xff]{3}")
+_HIGH_BYTE_RUN = re.compile(rb"[\x80-\xff]{4,}")
 _LOWER, _UPPER = "[à-öø-ü]", "[À-ÖØ-Ü]"
 _AT_HOME_IN_A_BOOK = re.compile(
     "|".join(
@@ -89,13 +89,16 @@ def _utf8(content: bytes) -> str | None:
 
 
 def _guess_code_page(sample: bytes) -> str:
+    fits = {page: len(_AT_HOME_IN_A_BOOK.findall(sample.decode(page, errors="replace"))) for page in _WESTERN_PAGES}
+    western = max(fits, key=fits.__getitem__)
     # Statistical detection needs whole words outside ASCII; on English with a few dashes it picks pages at random.
-    if len(_HIGH_BYTE_RUN.findall(sample)) > len(sample) / 20:
+    foreign_words = _HIGH_BYTE_RUN.findall(sample)
+    if sum(map(len, foreign_words)) > 2 * fits[western]:
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(sample).best():
+        if best := from_bytes(b" ".join(foreign_words)).best():
             return best.encoding
-    return max(_WESTERN_PAGES, key=lambda page: len(_AT_HOME_IN_A_BOOK.findall(sample.decode(page, errors="replace"))))
+    return western
 
 
 def _describe_loss(text: str) -> str:

@@ -110,8 +110,8 @@ def _has_prose(strip: _Strip, column_width: float) -> bool:
 def _is_one_table(band: Sequence[_Strip], gutter: float, *, by_shape: bool) -> bool:
     """Whether rows run across the gutter, rather than two columns' tables happening to stand level."""
     continuations = [found for strip in band if (found := _continuation(strip, gutter))]
-    with_right = sum(any(phrase.right > gutter for phrase in strip.phrases) for strip in band)
-    if not continuations or len(continuations) < 0.6 * with_right:
+    two_sided = sum(len({phrase.left > gutter for phrase in strip.phrases}) == 2 for strip in band)
+    if not continuations or len(continuations) < 0.6 * two_sided:
         return False
     if any(strip.across and len(strip.phrases) > 1 for strip in band):
         return True

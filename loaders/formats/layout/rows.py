@@ -14,6 +14,7 @@ _SAME_PITCH = 0.13
 _USUAL_LEADING = 1.2
 _WIDEST_LEADING = 1.55
 _TIGHTEST_LEADING = 0.9
+_MOST_EXTRA_LEAD = 0.27
 
 
 class CellLine(NamedTuple):
@@ -30,11 +31,12 @@ class GridRow(NamedTuple):
 
 
 def gather_rows(lines: Sequence[CellLine], spelling: Spelling) -> list[GridRow]:
-    row_pitch = _row_pitch(lines)
-    padded = any(line.pitch is not None and _is_tight(line.pitch, row_pitch) for line in lines)
+    row_pitch, leading = _row_pitch(lines), _leading(lines)
+    tight = min(row_pitch - _SAME_PITCH, (row_pitch + leading) / 2, leading + _MOST_EXTRA_LEAD)
+    padded = any(line.pitch is not None and line.pitch < tight for line in lines)
     rows: list[list[CellLine]] = []
     for line in lines:
-        if rows and line.pitch is not None and _continues(rows[-1], line, row_pitch, padded=padded):
+        if rows and line.pitch is not None and _continues(rows[-1], line, row_pitch, tight if padded else None):
             rows[-1].append(line)
         else:
             rows.append([line])
@@ -71,15 +73,18 @@ def _row_pitch(lines: Sequence[CellLine]) -> float:
     return median(groups[-1]) if groups else 0
 
 
-def _is_tight(pitch: float, row_pitch: float) -> bool:
-    return pitch < min(row_pitch - _SAME_PITCH, (row_pitch + _USUAL_LEADING) / 2, _WIDEST_LEADING)
+def _leading(lines: Sequence[CellLine]) -> float:
+    """The distance between the lines of one cell, as shown by those that begin in mid-sentence."""
+    wrapped = [line for line in lines if all(text[0].islower() for text in line.cells if text)]
+    pitches = [line.pitch for line in wrapped if line.pitch is not None and line.pitch > _TIGHTEST_LEADING]
+    return median(pitches) if pitches else _USUAL_LEADING
 
 
-def _continues(row: Sequence[CellLine], line: CellLine, row_pitch: float, *, padded: bool) -> bool:
+def _continues(row: Sequence[CellLine], line: CellLine, row_pitch: float, tight: float | None) -> bool:
     if stacks_figures(row[-1], line) and row[-1].cells[0] and line.cells[0]:
         return False
-    if padded:
-        return line.pitch is not None and _is_tight(line.pitch, row_pitch)
+    if tight is not None:
+        return line.pitch is not None and line.pitch < tight
     # Where rows are set as close as lines, only the words show that a cell has wrapped.
     filled = [(above, text) for above, text in zip(row[-1].cells, line.cells, strict=True) if text]
     return (

@@ -11,6 +11,7 @@ from loaders.formats.layout.galley import Line
 from loaders.formats.layout.page import Phrase
 from loaders.formats.layout.rows import CellLine, GridRow, gather_rows, merge_lines
 from loaders.formats.layout.spelling import Spelling
+from loaders.formats.passages import is_figure
 
 # In ems.
 _WIDEST_ROW_PITCH = 3.2
@@ -97,16 +98,12 @@ def _same_size(one: Line, other: Line) -> bool:
 def _widest_pitch(recent: Sequence[Line]) -> float:
     """How far down the next row may be: no further than rows have been, once some have been seen."""
     pitches = [line.pitch for line in recent[1:] if line.pitch is not None]
-    between_rows = [
-        below.pitch
-        for above, below in pairwise(recent)
-        if below.pitch is not None and below.cells[0].left < above.cells[0].right and _has_figures(above, below)
-    ]
-    return max(pitches) + _EXTRA_SPACE if len(between_rows) > 1 else _WIDEST_ROW_PITCH
+    rows = sum(map(_has_figures, recent))
+    return max(pitches) + _EXTRA_SPACE if rows > 2 and pitches else _WIDEST_ROW_PITCH
 
 
-def _has_figures(*lines: Line) -> bool:
-    return all(len(line.cells) > 1 and line.cells[-1].text[0].isdigit() for line in lines)
+def _has_figures(line: Line) -> bool:
+    return any(is_figure(cell.text) for cell in line.cells[1:])
 
 
 def _opening(lines: Sequence[Line]) -> Sequence[Line]:
@@ -117,8 +114,10 @@ def _same_columns(above: Sequence[Line], below: Sequence[Line]) -> bool:
     """Whether a table goes on at the top of the next column."""
     if not below:
         return False
-    widest = max(len(_columns(above)), len(_columns(below[:3])))
-    together = _columns([*above, *below[:3]])
+    # A header wraps over several lines, so only the first rows of figures show a new table's own columns.
+    sample = [*below[:3], *[line for line in below if _has_figures(line)][:2]]
+    widest = max(len(_columns(above)), len(_columns(sample)))
+    together = _columns([*above, *sample])
     return len(together) == widest and all(len(_overlapped(together, cell)) == 1 for cell in below[0].cells)
 
 
@@ -181,8 +180,19 @@ def read_table(lines: Sequence[Line], spelling: Spelling) -> list[GridRow]:
     pitches = [None if line.pitch is None or line.under_rule else line.pitch * line.whole.size / size for line in lines]
     cell_lines = [CellLine(_cells(line, columns), pitch, line.page) for line, pitch in zip(lines, pitches, strict=True)]
     if sum(line.under_rule for line in lines[1:]) >= max(3, len(lines) / 4):
-        return _rows_between_rules(cell_lines, spelling)
-    return gather_rows(cell_lines, spelling)
+        return _close_up(_rows_between_rules(cell_lines, spelling))
+    return _close_up(gather_rows(cell_lines, spelling))
+
+
+def _close_up(rows: Sequence[GridRow]) -> list[GridRow]:
+    """Make one column of two that no row fills both of: a header set to the left over figures set to the right."""
+    columns: list[Sequence[str]] = []
+    for column in zip(*(row.cells for row in rows), strict=True):
+        if len(columns) > 1 and not any(left and right for left, right in zip(columns[-1], column, strict=True)):
+            columns[-1] = [left or right for left, right in zip(columns[-1], column, strict=True)]
+        else:
+            columns.append(column)
+    return [GridRow(cells, row.page) for cells, row in zip(zip(*columns, strict=True), rows, strict=True)]
 
 
 def _rows_between_rules(lines: Sequence[CellLine], spelling: Spelling) -> list[GridRow]:

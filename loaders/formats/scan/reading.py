@@ -1,6 +1,7 @@
 """From pictures of pages to placed words."""
 
 import os
+import re
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -24,6 +25,7 @@ _LEGIBLE = 60  # Tesseract's mean confidence, out of 100
 _NOISE = 35
 _SAME_SIZE = 0.1
 _LEADER = "....."
+_SPLIT_DECIMAL = re.compile(r"\d [.,]\d")
 
 
 def read_sheets(sheets: Iterable[Sheet]) -> list[Page]:
@@ -66,13 +68,29 @@ def _read_upright(number: int, image: Image.Image) -> tuple[Page, float]:
     dots = {dot for leader in leaders for dot in leader}
     runs, strays = find_runs([mark for mark in marks if mark not in dots], greys.shape, letter)
     words, confidence = recognise(join_close(runs), greys, labels)
-    words = [*_with_leaders(words, leaders, letter), *_dittos(strays, runs, letter)]
+    words = [*_with_leaders(_with_whole_decimals(words), leaders, letter), *_dittos(strays, runs, letter)]
 
     def in_points(rules: Sequence[Ruling]) -> list[Ruling]:
         return [Ruling(*(length * scale for length in rule)) for rule in rules]
 
     words = [Word(w.text, w.left * scale, w.right * scale, w.baseline * scale, w.size * scale) for w in words]
     return replace(blank, words=words, horizontals=in_points(horizontals), verticals=in_points(verticals)), confidence
+
+
+def _with_whole_decimals(words: Sequence[Word]) -> list[Word]:
+    """The wide margin of a "1" can pass for a space: "241 .63"."""
+    joined: list[Word] = []
+    for word in words:
+        last = joined[-1] if joined else None
+        if (
+            last
+            and _SPLIT_DECIMAL.fullmatch(f"{last.text[-1]} {word.text[:2]}")
+            and 0 < word.left - last.right < word.size
+        ):
+            joined[-1] = last._replace(text=last.text + word.text, right=word.right)
+        else:
+            joined.append(word)
+    return joined
 
 
 def _with_leaders(words: Sequence[Word], leaders: Sequence[Sequence[Mark]], letter: float) -> list[Word]:

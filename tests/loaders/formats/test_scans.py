@@ -10,7 +10,7 @@ from loaders.formats.scan.misreadings import mend
 
 RULE = "Trains handling loaded ore cars between Borax and Alkali must stop at the summit and must not exceed 15 MPH."
 OTHER = "Engines must not go beyond the sign on the mill spur at Gypsum unless the foreman has lined the derail."
-SPEEDS = [["Location", "Passenger", "Freight"], ["Borax", "30", "5"], ["Gypsum", "", "15"], ["Saltair", "45", "35"]]
+SPEEDS = [["Location", "Passenger", "Freight"], ["Borax", "30", "5"], ["Gypsum", "", "15"], ["Summit", "45", "35"]]
 
 
 @pytest.fixture
