@@ -104,6 +104,8 @@ def _from_caption(context: Context, table: Table, row: Row, above: Table | None)
     if _is_of_grades(context, table):
         line = context.line(table, table.caption)
         return replace(fact, condition="on a restrictive grade", line=line, direction=phrases.direction(table.caption))
+    if len(lead_in.split()) == 1 and not any(table.columns):
+        return replace(fact, direction=phrases.direction(lead_in))
     if above and re.match(r"except\b", lead_in, re.I):
         terms = context.lead_in(above)
         return replace(with_movement(fact, terms), condition=terms.partition(" are ")[0] or lead_in)

@@ -102,18 +102,26 @@ def _fit_short_rows(grid: Grid, width: int) -> None:
     """Rows that lost their first cell move right. Others that are short of cells cannot be trusted."""
     endings = {line.text(width - 1) for line in grid.body if len(line.cells) >= width} - {""}
     short = [line for line in grid.body if 1 < len(line.cells) < width and len(line.used) > 1]
-    one_short = [line for line in short if len(line.cells) == width - 1]
-    lost_first = 2 * sum(line.text(width - 2) in endings for line in one_short) >= len(one_short)
+    one_short = [line for line in short if len(line.cells) == width - 1 and not (line.open_ended and line.figures)]
+    lost_first = 2 * sum(line.text(width - 2) in endings for line in one_short) >= len(one_short) > 0
     counts_first = any(0 in line.figures for line in grid.body)
     for line in short:
         if lost_first and len(line.cells) == width - 1 and (line.figures or not counts_first):
             line.cells.insert(0, "")
             line.suspect = "the figure in its first column is lost" if counts_first else None
-        elif not line.suspect and not _ends_in_remarks(grid, line):
+        elif (
+            not line.suspect
+            and not (line.open_ended and _some_row_is_full(grid, width))
+            and not _ends_in_remarks(grid, line)
+        ):
             line.suspect = f"the row has {len(line.cells)} cells under {width} columns, so some may be misplaced"
     for line in grid.body:
         if width > 1 and line.figures and line.figures[-1] >= width and all(grid.columns[1:width]):
             line.suspect = f"the row has {line.figures[-1] + 1} cells under {width} columns, so some may be misplaced"
+
+
+def _some_row_is_full(grid: Grid, width: int) -> bool:
+    return any(len(line.cells) >= width for line in grid.body[:200])
 
 
 def _ends_in_remarks(grid: Grid, line: Line) -> bool:

@@ -62,6 +62,9 @@ def _grids(layout: Layout, lines: list[Line]) -> Iterator[Grid]:
         yield Grid([], lines)
         return
     for grid in find_grids(lines):
+        unsure_header = any(tier.unsure for tier in grid.header)
+        for line in grid.body:
+            line.unsure = line.unsure or unsure_header
         yield from split_halves(grid)
 
 
@@ -112,4 +115,5 @@ def _row(line: Line, keys: _Keys, notes: list[Note]) -> Row:
         for column in line.used
     )
     span = Span(line.numbers[0], line.numbers[-1])
-    return Row(keys.next(span.first), span, cells[0].text, cells, line.group, line.suspect)
+    unsure = "tabs were turned into spaces and the columns are unclear" if line.unsure and line.figures else None
+    return Row(keys.next(span.first), span, cells[0].text, cells, line.group, line.suspect or unsure)

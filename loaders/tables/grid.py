@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 
 from loaders.records import Block, Layout
 from loaders.tables.cells import LEADER, clean, is_figure, is_ruling, pieces
-from loaders.tables.spacing import splitter_for
+from loaders.tables.spacing import may_hide_a_tab, splitter_for
 
 _BULLET = re.compile(r"^\s*[-•*+] +")
 _GAP = re.compile(r" {2,}")
 _SUBJECT_DASH = re.compile(r" ?— ?| [-–](?=[A-Z])| – ")
 _OPENING_DASH = re.compile(r"[—–] ?\w\w|-[A-Z]")
 _BARE_NAME = re.compile(r"[A-Z][a-z]+(?: [A-Z][a-z]+)?")
+_LED_TO_FIGURES = re.compile(r"\.\.\.\d+  +\d+  ")
 _LONGEST_SUBJECT = 60
 
 
@@ -24,6 +25,8 @@ class Line:
     numbers: list[int]
     cells: list[str]
     ruled_off: bool = False  # a ruling under it makes it a header
+    open_ended: bool = False  # spaces part its cells, so blank ones at its end leave no trace
+    unsure: bool = False  # one of its single spaces may part two cells
     group: str | None = None
     suspect: str | None = None
     filled: dict[int, str] = field(default_factory=dict)
@@ -64,8 +67,14 @@ def usual_width(lines: Iterable[Line]) -> int:
 
 def split_block(block: Block) -> tuple[Layout, list[Line]]:
     """A block's layout and its lines as cells. A ruling has no cells."""
-    layout, rows = _split(block.text.split("\n"))
-    lines = [Line([number], cells) for number, cells in zip(block.lines, rows, strict=False)]
+    texts = block.text.split("\n")
+    layout, rows = _split(texts)
+    spaced = layout == "tabs" and "\t" not in block.text
+    lines = [Line([number], cells, open_ended=spaced) for number, cells in zip(block.lines, rows, strict=False)]
+    if spaced:
+        split = splitter_for(texts)
+        for line, text in zip(lines, texts, strict=False):
+            line.unsure = may_hide_a_tab(split, text)
     for index, line in enumerate(lines):
         if is_ruling(line.cells):
             line.cells = []
@@ -128,11 +137,8 @@ def _split_item(item: str, following: str) -> list[str]:
 
 def _split_spaces(texts: list[str]) -> list[list[str]]:
     split = splitter_for(texts)
-    rows = [split(text) or _split_stray(text) for text in texts]
-    # Blank cells at a line's end leave no trace, so a short row is whole unless it ends as the full rows do.
-    width = max(map(len, rows))
-    endings = {row[-1] for row in rows if len(row) == width and not is_figure(row[-1])} - {""}
-    return [row if row and row[-1] in endings else row + [""] * (width - len(row)) for row in rows]
+    rows = [[] if _LED_TO_FIGURES.search(text) else _strip(split(text)) for text in texts]
+    return [row or _split_stray(text) for row, text in zip(rows, texts, strict=True)]
 
 
 def _drop_stray_stops(cells: list[str]) -> None:

@@ -15,7 +15,10 @@ def split_halves(grid: Grid) -> list[Grid]:
 
 
 def _part(lines: list[Line], start: int, end: int) -> list[Line]:
-    return [Line(list(line.numbers), _padded(line.cells, end)[start:end], line.ruled_off) for line in lines]
+    return [
+        Line(list(line.numbers), _padded(line.cells, end)[start:end], line.ruled_off, unsure=line.unsure)
+        for line in lines
+    ]
 
 
 def _padded(cells: list[str], width: int) -> list[str]:
@@ -57,4 +60,4 @@ def _is_stacked(body: list[Line], middle: int) -> bool:
 
 def _pulled_left(line: Line, middle: int) -> Line:
     cells = _padded(line.cells, middle + 1)
-    return Line(line.numbers, [cells[0], *cells[2 : middle + 1]]) if not line.text(1) else line
+    return Line(line.numbers, [cells[0], *cells[2 : middle + 1]], unsure=line.unsure) if not line.text(1) else line

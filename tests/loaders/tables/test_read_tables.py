@@ -142,3 +142,10 @@ def test_every_tabular_line_of_the_real_books_is_accounted_for(corpus):
         outline = read_outline(read_source(path.name, path.read_bytes()), Overrides())
         lines = {line for block in outline.blocks if block.kind == "tabular" for line in block.lines}
         assert lines <= covered(read_tables(outline))
+
+
+def test_a_tab_expanded_to_one_space_is_found_and_doubted():
+    text = "Location\tPsgr.\tFrt.\nAlkali yard limits\t40\t30\nMirage.\t25\t20\nBorax\t35\t20\nDry Wells\t15\t10"
+    (table,) = tables(text.expandtabs(8))
+    assert texts(table) == texts(tables(text)[0])
+    assert [row.label for row in table.rows if row.suspect] == ["Mirage."]
