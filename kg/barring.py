@@ -43,6 +43,9 @@ def _verdict(
             return not is_named
         case "and_heavier":
             return is_named or _outweighs(roster, leaf, named, or_equal=True)
+        case "heavier_than" if not named:
+            limit = dict(fact.details).get("weight_on_drivers_pounds")
+            return _exceeds(_weights([leaf]), [float(limit)] if limit else [])
         case "heavier_than" | "heaviest_permitted":
             return not is_named and _outweighs(roster, leaf, named, or_equal=False)
         case _:
@@ -58,10 +61,14 @@ def _outweighs(roster: Roster, leaf: EngineClass, named: list[EngineClass], *, o
     own, limit = _weights([leaf]), _weights([member for engine in named for member in roster.leaves(engine)])
     if not (own and limit):
         own, limit = _ranks([leaf, *roster.families(leaf)]), _ranks(named)
+    if or_equal and own and limit:
+        return True if min(own) >= min(limit) else False if max(own) < min(limit) else None
+    return _exceeds(own, limit)
+
+
+def _exceeds(own: list[float], limit: list[float]) -> Verdict:
     if not (own and limit):
         return None
-    if or_equal:
-        return True if min(own) >= min(limit) else False if max(own) < min(limit) else None
     return True if min(own) > max(limit) else False if max(own) <= max(limit) else None
 
 

@@ -23,6 +23,7 @@ def catalogue_quads(digests: Iterable[Digest], base: str) -> Iterable[Quad]:
     books = in_date_order(digests)
     graph = GraphWriter(f"{base}catalogue")
     for book in books:
+        graph.link(book["iri"], "dcterms:isPartOf", f"{base}catalogue")
         _write_owners(graph, book)
     _write_editions(graph, books)
     for key, name, stations in shared_places(books):

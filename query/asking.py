@@ -6,6 +6,7 @@ from query.answers.figures import answer_figure
 from query.answers.listing import answer_listing
 from query.answers.load import answer_load
 from query.answers.lookup import answer_lookup
+from query.answers.retainers import answer_retainers
 from query.answers.speed import answer_speed
 from query.answers.tonnage import answer_tonnage
 from query.answers.track_use import answer_track_use
@@ -24,6 +25,7 @@ _FROM_THE_GRAPH = (
     answer_load,
     answer_tonnage,
     answer_track_use,
+    answer_retainers,
     answer_figure,
 )
 

@@ -52,16 +52,16 @@ def members(book: BookNames, class_iris: Iterable[str]) -> list[Batch]:
     """The narrowest classes under any of these."""
     named = set(class_iris)
     under = [iri for iri, each in book.classes.items() if iri in named or named.intersection(each["families"])]
-    return _narrowest(book, under)
+    return narrowest(book, under)
 
 
 def numbered(book: BookNames, first: int, last: int) -> list[Batch]:
     """The railroad's own narrowest classes with an engine in this run of numbers."""
     own = (iri for iri, each in book.classes.items() if "owner" not in dict(each["figures"]))
-    return _narrowest(book, [iri for iri in own if overlap(book.classes[iri]["numbers"], ((first, last),))])
+    return narrowest(book, [iri for iri in own if overlap(book.classes[iri]["numbers"], ((first, last),))])
 
 
-def _narrowest(book: BookNames, iris: list[str]) -> list[Batch]:
+def narrowest(book: BookNames, iris: list[str]) -> list[Batch]:
     wider = {family for iri in iris for family in book.classes[iri]["families"]}
     return [
         Batch(book, iri, each["label"], frozenset({iri, *each["families"]}), tuple(map(tuple, each["numbers"])))

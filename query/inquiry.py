@@ -18,6 +18,7 @@ class Inquiry:
         self.question = question
         self.text = text
         self.steps = [f"Read the question as: {question.describe()}"]
+        self._frequencies: dict[str, int] = {}
         self.book_ids = [book.id for book in question.books]
 
     @cached_property
@@ -30,7 +31,9 @@ class Inquiry:
         return read_subject(self.question, self.frequency, passages, roles)
 
     def frequency(self, word: str) -> int:
-        return self.desk.snapshot.search.frequency(word, self.narrowed)
+        if word not in self._frequencies:
+            self._frequencies[word] = self.desk.snapshot.search.frequency(word, self.narrowed)
+        return self._frequencies[word]
 
     @property
     def narrowed(self) -> list[str] | None:

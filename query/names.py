@@ -112,7 +112,9 @@ class Names:
             name, mark = book.digest["railroad"], book.digest["railroad_mark"]
             if name and not any(key(name) in map(key, names) for names in known):
                 known.append((name, mark) if mark else (name,))
-        return Phrases((key(name), names) for names in known for name in names)
+        dotted = ((" ".join(name), names) for names in known for name in names if name.isupper())
+        spelled = [(name, names) for names in known for name in names]
+        return Phrases((key(name), names) for name, names in (*spelled, *dotted))
 
     @cached_property
     def common_words(self) -> frozenset[str]:

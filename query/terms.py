@@ -1,6 +1,7 @@
 """The subject of a question as weighted terms, each with the words that a book might use for it."""
 
 import math
+import re
 from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -9,6 +10,9 @@ from kg.language import knowledge
 from kg.search.words import stems
 from query.question.slots import Question
 from query.question.words import Key, Phrases, key, word_list
+
+_LIST_MARKS = re.compile(r"[;,:()]| or | and ")
+_MIDDLING_COUNT = 20
 
 
 class Term(NamedTuple):
@@ -25,8 +29,10 @@ class Term(NamedTuple):
 class Subject:
     """What is left of a question once its slots are read."""
 
-    def __init__(self, terms: Iterable[Term]) -> None:
+    def __init__(self, terms: Iterable[Term], rarity: Callable[[str], float]) -> None:
         self.terms = list(terms)
+        self._rarity = rarity
+        self.known_weight = sum(term.weight for term in self.terms if term.known)
         self.weight = sum(term.weight for term in self.terms)
 
     def found_in(self, text: str) -> float:
@@ -37,7 +43,18 @@ class Subject:
 
     def without(self, words: Iterable[str]) -> "Subject":
         dropped = {stem(word) for word in words}
-        return Subject(term for term in self.terms if stem(term.word) not in dropped)
+        return Subject((term for term in self.terms if stem(term.word) not in dropped), self._rarity)
+
+    def share_of(self, text: str) -> float:
+        """How much of a text the subject speaks of, at best, where the text lists several things."""
+        spoken = {each for term in self.terms for form in (term.word, *term.others) for each in stems(form)}
+        shares = [0.0]
+        for item in _LIST_MARKS.split(text):
+            words = [word for word in key(item) if not _is_empty(word)]
+            if any(stem(word) in spoken for word in words):
+                weights = [(self._rarity(word), stem(word) in spoken) for word in words]
+                shares.append(sum(weight for weight, said in weights if said) / sum(weight for weight, _ in weights))
+        return max(shares)
 
 
 def read_subject(
@@ -55,14 +72,19 @@ def read_subject(
     def add(word: str, also: Iterable[str]) -> None:
         also = tuple(dict.fromkeys(also))
         count = frequency(word) or max(map(frequency, also), default=0)
-        terms.setdefault(stem(word), Term(word, also, math.log(1 + passages / (count + 1 if count else 20)), count > 0))
+        terms.setdefault(stem(word), Term(word, also, _weight(count, passages), count > 0))
 
     for index, word in enumerate(wording.plain):
         if wording.roles.get(index) in kept and (index in others or not _is_empty(word)):
             add(word, [*others.get(index, ()), *_glossary_word(word)])
     for aliases in question.other_railroads:
-        add(aliases[0], [*aliases[1:], *map(_initials, aliases[1:])])
-    return Subject(terms.values())
+        add(aliases[0], [*aliases[1:], *map(_initials, aliases)])
+    return Subject(terms.values(), lambda word: _weight(frequency(word), passages))
+
+
+def _weight(count: int, passages: int) -> float:
+    """A word that the books never use may be chatter, so it counts as a middling one."""
+    return math.log(1 + passages / (count + 1 if count else _MIDDLING_COUNT))
 
 
 def _is_empty(word: str) -> bool:

@@ -50,7 +50,9 @@ def numbered_thing(question: Question) -> str | None:
 
 def answer_figure(inquiry: Inquiry) -> Reply | None:
     question = inquiry.question
-    wants_one = question.wants not in (None, "speed", "yard") or question.units or numbered_thing(question)
+    wants_one = (
+        question.wants not in (None, "speed", "yard") or question.units or question.counted or numbered_thing(question)
+    )
     if not wants_one or question.form in ("yes_no", "list"):
         return None
     figures = [figure for fact in _candidates(inquiry) if (figure := figure_of(question, fact))]
@@ -75,6 +77,9 @@ def figure_of(question: Question, fact: FactRecord) -> Figure | None:
         return Figure(fact, int(number[1]), None, None) if number else None
     if fact.value is not None and fact.unit in wanted_units(question):
         return Figure(fact, fact.value, fact.unit, "value")
+    counted = " ".join(question.counted).replace("handbrake", "hand brake")
+    if fact.value is not None and counted and fact.kind.replace("_", " ") in counted:
+        return Figure(fact, fact.value, None, "value")
     return None
 
 
@@ -86,7 +91,8 @@ def closest_figures(inquiry: Inquiry, figures: Iterable[Figure]) -> list[Figure]
         words = round(subject.found_in(all_words(inquiry, fact)), 6), round(subject.found_in(own_words(fact)), 6)
         particular = bool(question.direction and fact.direction) + bool(question.engine and fact.engine_iris)
         fit = _fit(inquiry, fact)
-        return fit > Fit.BOOK, words[0], agreeing_figures(question, fact), fit, words[1], particular
+        on_the_stretch = len(question.stations) > 1 and fit == Fit.EXACT
+        return on_the_stretch, fit > Fit.BOOK, agreeing_figures(question, fact), words[0], fit, words[1], particular
 
     return best(figures, merit)
 
@@ -120,6 +126,8 @@ def _candidates(inquiry: Inquiry) -> list[FactRecord]:
     facts += inquiry.select(covering(question.mileposts)) if question.mileposts else []
     if question.wants == "pressure":
         facts += inquiry.select("?fact a rk:BrakePipePressure .")
+    if question.wants == "tonnage" and inquiry.subject.weight:
+        facts += inquiry.select("?fact a rk:DynamicBrakeTonnage .")
     words = {word: 1.0 for term in inquiry.subject.terms for word in (term.word, *term.others)}
     words |= {named.name: 1.0 for named in (*question.stations, *question.lines)}
     for passage, _ in desk.snapshot.search.lexical(words, inquiry.narrowed, _LEXICAL_DEPTH):
@@ -142,4 +150,7 @@ def _is_explained(inquiry: Inquiry, fact: FactRecord) -> bool:
         return False
     if any(f"{number:g}" not in words for number in question.numbers):
         return False
-    return inquiry.subject.share_in(words) >= _ENOUGH_EXPLAINED
+    on_the_stretch = len(question.stations) > 1 and fit == Fit.EXACT
+    return inquiry.subject.share_in(words) >= _ENOUGH_EXPLAINED / (2 if on_the_stretch else 1) or (
+        on_the_stretch and question.wants == "pressure"
+    )

@@ -27,6 +27,8 @@ def answer_listing(inquiry: Inquiry) -> Reply | None:
     kind = question.kind or ("close_clearance" if question.counted[:1] in (("tunnels",), ("bridges",)) else None)
     if kind is None or question.form == "yes_no" or question.wants == "milepost" or question.units:
         return None
+    if kind in ("load_limit", "speed_limit") and question.form != "list" and not question.lines:
+        return None
     if question.form == "count" and not _counts_the_kind(inquiry):
         return None
     cue_words = [word for phrase, kinds in cues("kinds").meanings.items() if kind in kinds for word in phrase]
@@ -36,7 +38,7 @@ def answer_listing(inquiry: Inquiry) -> Reply | None:
         return None
     selection = _selection(inquiry, kind)
     facts = [fact for fact in inquiry.select(selection) if _is_in_scope(inquiry, fact)]
-    facts = _by_words(inquiry, subject, facts)
+    facts = _nearest_first(inquiry, _by_words(inquiry, subject, facts))
     if not facts:
         return None
     inquiry.steps.append(f"Listed the {len(facts)} facts of kind {kind} in the graph that fit the slots.")
@@ -47,6 +49,8 @@ def answer_listing(inquiry: Inquiry) -> Reply | None:
     text = "\n".join(
         f"{len(each)} listed in {label}:\n{_items(each, room - len(label) - 20)}" for label, each in by_book.items()
     )
+    if kind in ("load_limit", "speed_limit") and question.form != "list" and not question.lines:
+        return None
     if question.form == "count" and len(by_book) == 1:
         return inquiry.reply(Answer(text, len(facts), None, count_query(inquiry, facts, selection)), facts)
     answer = Answer(text, sparql=list_query(inquiry, facts, selection))
@@ -96,6 +100,18 @@ def _by_words(inquiry: Inquiry, subject: Subject, facts: list[FactRecord]) -> li
     for name in (name for name in flags if subject.found_in(name.replace("_", " "))):
         chosen = [fact for fact in chosen if fact.details.get(name) is not denies]
     return chosen
+
+
+def _nearest_first(inquiry: Inquiry, facts: list[FactRecord]) -> list[FactRecord]:
+    """Those in the named line's own section, or that name the engine's class, before those that only take it in."""
+    question = inquiry.question
+    lineage = {iri for batch in question.engine.batches for iri in batch.lineage} if question.engine else set()
+
+    def distance(fact: FactRecord) -> tuple[bool, bool]:
+        own_section = question.line_iris.intersection(inquiry.desk.graph.objects(fact.section_iri, "line"))
+        return not own_section, not lineage & fact.engine_iris
+
+    return sorted(facts, key=distance)
 
 
 def _items(facts: list[FactRecord], room: int) -> str:

@@ -42,9 +42,16 @@ class Location:
     @cached_property
     def branch_stations(self) -> set[str]:
         """A branch is named for a station on it, and some tables give that station and not the branch."""
-        branches = (self.book.places[iri] for iri in self.named_lines)
-        stems = {_stem(place["name"]) for place in branches if place["kind"] == "branch"}
-        return {iri for iri, place in self.book.places.items() if key(place["name"]) in stems}
+        return self._namesakes(self.named_lines)
+
+    @cached_property
+    def branch_ends(self) -> set[str]:
+        return self._namesakes(self.book.places)
+
+    def _namesakes(self, lines: Iterable[str]) -> set[str]:
+        places = self.book.places
+        stems = {_stem(places[iri]["name"]) for iri in lines if places[iri]["kind"] == "branch"}
+        return {iri for iri, place in places.items() if key(place["name"]) in stems} if stems else set()
 
     def is_on_line(self, fact: FactRecord) -> bool:
         ends = {*fact.territory_iris, *(fact.stretch_iris or ())}

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
+from query.answers.thresholds import meets
 from query.engines import within
 from query.facts import FactRecord
 from query.inquiry import Inquiry
@@ -13,7 +14,7 @@ T = TypeVar("T")
 
 _CLOCK = r"(\d{1,2})(?::(\d\d))? ?(?:([ap])\.? ?m\b\.?|(?:o'clock )?(?:in the|at) (morning|afternoon|evening|night))"
 _WINDOW = re.compile(rf"{_CLOCK} (?:to|and|until) {_CLOCK}", re.I)
-_QUANTITY_DETAILS = {"hp": "horsepower", "unit": "units", "car": "cars"}
+_QUANTITY_DETAILS = {"hp": "horsepower", "unit": "units", "car": "cars", "axle": "axles"}
 
 
 def best(items: Iterable[T], merit: Callable[[T], Any]) -> list[T]:
@@ -44,7 +45,8 @@ def agreeing_figures(question: Question, fact: FactRecord) -> int:
     """How many of the question's figures, such as "3 units", the fact shares, less those that it contradicts."""
     pairs = [(value, fact.details.get(_QUANTITY_DETAILS.get(unit, ""))) for value, unit in question.quantities]
     cars = sum(within(number, fact.engine_numbers) for number in question.numbers)
-    return cars + sum(1 if value == stated else -1 for value, stated in pairs if stated is not None)
+    bounded = {True: 1, False: -1, None: 0}[meets(question, fact.condition)]
+    return cars + bounded + sum(1 if value == stated else -1 for value, stated in pairs if stated is not None)
 
 
 def in_hours(question: Question, condition: str | None) -> bool | None:

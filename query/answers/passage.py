@@ -8,11 +8,13 @@ from query.answers.listing import LONGEST_LIST
 from query.answers.refusal import why_not
 from query.answers.stated import Stated, figure_in_prose, figure_in_row
 from query.answers.track_use import decide
+from query.answers.verdicts import verdict
 from query.desk import Desk
 from query.inquiry import MOST_CITATIONS, Inquiry
 from query.reply import Answer, Citation, Reply
 from query.retrieval import Hit, retrieve
 
+_JUDGED = 2  # the best passages, of which one is often the lead-in to the other
 _RIVAL_MARGIN = 1.0  # in the reranker's logits; another book's passage this close could as well be the one meant
 
 
@@ -27,6 +29,12 @@ def answer_from_passages(inquiry: Inquiry) -> Reply:
         return replace(typed, citations=(*typed.citations, *others)[:MOST_CITATIONS])
     text = _whole(inquiry, top)
     facts = [fact for fact in inquiry.desk.facts_from(top.passage.iri) if fact.suspect]
+    if inquiry.question.form == "yes_no":
+        for position, hit in enumerate(hits[:_JUDGED]):
+            if judged := verdict(inquiry, hit.passage.iri, hit.passage.context, hit.passage.text):
+                inquiry.steps.append("Held the question's figure against the passage's.")
+                text = f"{'Yes' if judged.value else 'No'}. {judged.finding}\n{_whole(inquiry, hit)}"
+                return inquiry.reply(Answer(text, judged.value), facts, [citations[position], *citations])
     figure = _stated(inquiry, top)
     if figure is None:
         return inquiry.reply(Answer(text), facts, citations)

@@ -23,6 +23,8 @@ from query.reply import Reply
 _STAND_INS = {"streamliner": "passenger", "mixed": "freight", "light_engine": "freight"}
 _ON_BRANCH = re.compile(r"(?<!other than )\bbranch", re.I)
 _ENOUGH_EXPLAINED = 0.5  # of the question's subject; with less, it is about something that the limits do not name
+_ENOUGH_OF_A_QUALIFIER = 0.3
+_LONGEST_FIXTURE = 20  # miles
 _MOST_WARNED_OF = 4
 
 
@@ -84,16 +86,19 @@ def _outside_the_tables(inquiry: Inquiry) -> Reply:
 def _rate(inquiry: Inquiry, location: Location, fact: FactRecord) -> Limit:
     # Beside a milepost range, "(curve)" only describes it.
     describes = len(fact.mileposts) == 2 and fact.scope == "territory"
+    if describes and fact.track and abs(fact.mileposts[0] - fact.mileposts[1]) > _LONGEST_FIXTURE:
+        describes = False  # the two mileposts of a connection are on different lines
     fixtures = [] if describes else [fact.track, fact.structure]
     qualifier = " ; ".join(filter(None, [fact.equipment, fact.condition, *fixtures]))
     subject = inquiry.subject
     matched = subject.found_in(f"{qualifier} ; {fact.details.get('exception_to', '')}") if qualifier else 0.0
-    if not subject.found_in(fact.equipment or qualifier):
+    fit = location.fit(fact)
+    needed = 0.01 if fit >= Fit.TOUCHES and location.stations else 0.5 if location.mileposts else _ENOUGH_OF_A_QUALIFIER
+    if matched and subject.share_of(fact.equipment or qualifier) < needed:
         matched = 0.0
     if qualifier and agreeing_figures(inquiry.question, fact) > 0:
         matched += subject.weight
     hours = in_hours(inquiry.question, fact.condition)
-    fit = location.fit(fact)
     if fit == Fit.ELSEWHERE and matched and not location.is_named:
         fit = Fit.BOOK
     if hours is not None:
@@ -166,11 +171,17 @@ def _choices(inquiry: Inquiry, location: Location, reading: Reading, limits: lis
     qualified = _qualified(inquiry, location, [limit for limit in limits if limit.qualifier], territory)
     routes = {limit.route for limit in territory}
     routes = {route for route in routes if route[0] in location.named_lines} or routes
+    if location.named_lines and not location.branch_stations:
+        routes = {route for route in routes if not route[1] & location.branch_ends} or routes
     for route, special in product(sorted(routes, key=str) or [None], qualified or [None]):
         chosen = [limit for limit in territory if limit.route == route] + ([special] if special else [])
         if special and special.fact.scope == "territory":
             chosen = [limit for limit in chosen if limit is special or limit.fit > special.fit]
-        on_route = (limit for limit in of_engine if limit.fit < Fit.LINE or not route or limit.route[0] == route[0])
+        on_route = (
+            limit
+            for limit in of_engine
+            if limit.fit < Fit.LINE or not route or limit.route[0] in (route[0], *location.named_lines)
+        )
         if chosen := chosen + list(on_route):
             yield chosen
 
@@ -205,8 +216,10 @@ def _explains(inquiry: Inquiry, cases: list[Case], limits: list[Limit]) -> bool:
     if question.engine and any(limit.fact.engine_iris or limit.fact.bound for limit in chosen):
         return True
     rows = " ; ".join(inquiry.desk.text(limit.fact.source_iri) for limit in chosen)
-    known = sum(term.weight for term in inquiry.subject.terms if term.known)
-    return max(matched, inquiry.subject.found_in(rows)) >= known * _ENOUGH_EXPLAINED or closest == Fit.EXACT
+    return (
+        max(matched, inquiry.subject.found_in(rows)) >= inquiry.subject.known_weight * _ENOUGH_EXPLAINED
+        or closest == Fit.EXACT
+    )
 
 
 def _could_lower(inquiry: Inquiry, case: Case, limits: list[Limit]) -> list[FactRecord]:

@@ -1,12 +1,12 @@
 """The figure that a passage states where no typed fact holds it: in a sentence, or in a cell under its header."""
 
 import re
-from functools import cache
 from typing import NamedTuple
 
 from kg.language import NUMBER, knowledge, number, sentences
 from query.answers.figures import numbered_thing, wanted_units
 from query.answers.matching import best
+from query.answers.thresholds import unit_words
 from query.inquiry import Inquiry
 from query.question.slots import Question
 from query.terms import Term
@@ -53,7 +53,7 @@ def _measured(question: Question, match: re.Match[str]) -> Stated | None:
         return None
     for unit in wanted_units(question):
         # Pressures are printed as plain pounds.
-        if _unit_pattern("lb" if unit == "psi" else unit).match(after):
+        if re.match(unit_words("lb" if unit == "psi" else unit), after, re.I):
             return Stated(value, unit)
     if question.counted and not question.units:
         next_words = " ".join(after.split()[:3])
@@ -64,12 +64,6 @@ def _measured(question: Question, match: re.Match[str]) -> Stated | None:
         if after.startswith(" ") and any(noun.is_in(next_words) for noun in nouns):
             return Stated(value, None)
     return None
-
-
-@cache
-def _unit_pattern(unit: str) -> re.Pattern[str]:
-    spellings = (r"\W{1,2}".join(phrase.split()) for phrase in knowledge("questions")["units"].get(unit, [unit]))
-    return re.compile(rf"[- )]{{1,2}}(?:gross )?(?:{'|'.join(spellings)})\b(?! per hour| an hour)", re.I)
 
 
 def figure_in_row(inquiry: Inquiry, row: str) -> Stated | None:

@@ -39,6 +39,8 @@ def decide(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:
     for fact in facts:
         if fact.equipment and fact.engine_numbers and question.numbers:
             verdicts.setdefault("", {})[fact] = any(within(number, fact.engine_numbers) for number in question.numbers)
+        if fact.bound == "heavier_than" and (weights := [q.value for q in question.quantities if q.unit == "lb"]):
+            return _by_weight(inquiry, fact, weights[0])
         for batch in engine.in_book(fact.book_iri) if engine and fact.bound else ():
             verdicts.setdefault(batch.iri, {})[fact] = _bars(engine, batch, fact)  # type: ignore[arg-type]
     if not verdicts:
@@ -63,6 +65,16 @@ def decide(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:
     test = _test(engine if iri else None, iri, question.numbers)
     sparql = ask_query(inquiry, ordered, test, negated=not question.forbidding)
     return inquiry.reply(Answer(f"{'Yes' if value else 'No'}. {finding}\n{rules}", value, None, sparql), ordered)
+
+
+def _by_weight(inquiry: Inquiry, fact: FactRecord, pounds: float) -> Reply | None:
+    limit, forbidding = fact.details.get("weight_on_drivers_pounds"), inquiry.question.forbidding
+    if limit is None:
+        return None
+    value = (pounds > limit) == forbidding
+    text = f"{'Yes' if value else 'No'}. The limit is {phrasing.figure(limit, 'lb')} on drivers.\n{_restriction(fact)}"
+    test = f"?fact rk:weightOnDriversPounds ?limit . FILTER (?limit < {pounds:f})"
+    return inquiry.reply(Answer(text, value, None, ask_query(inquiry, [fact], test, negated=not forbidding)), [fact])
 
 
 def _bars(engine: Engine, batch: Batch, fact: FactRecord) -> bool | None:
@@ -105,7 +117,7 @@ def _on_the_track(inquiry: Inquiry, facts: list[FactRecord]) -> list[FactRecord]
     here = [fact for fact, location in located if not location.is_named or location.fit(fact) > Fit.BOOK]
     everywhere = [fact for fact in here if (fact.track or "all tracks").lower().rstrip(".") in _ANY_TRACK[:2]]
     everywhere = everywhere if question.stations or question.lines else []
-    known = sum(term.weight for term in subject.terms if term.known)
+    known = subject.known_weight
     named = best(here, lambda fact: round(subject.found_in(own_words(fact)), 6))
     found = subject.found_in(own_words(named[0])) if named else 0.0
     if found and found >= known * _ENOUGH_OF_THE_TRACK:

@@ -2,7 +2,7 @@
 
 import re
 
-from query.engines import Batch, Engine, members, numbered
+from query.engines import Batch, Engine, members, narrowest, numbered
 from query.names import BookNames
 from query.question.slots import Question
 from query.question.words import Found, Wording, word_list
@@ -19,9 +19,10 @@ def read_engine(question: Question) -> None:
     batches: list[Batch] = []
     numbers = _numbers(wording)
     number = None
+    names = {book: _class_names(wording, book) for book in question.books}
+    taken = {index for each in names.values() for found in each for index in range(found.start, found.end)}
     for book in question.books:
-        clues = [(found, members(book, found.meaning)) for found in _class_names(wording, book)]
-        taken = {index for found, _ in clues for index in range(found.start, found.end)}
+        clues = [(found, members(book, found.meaning)) for found in names[book]]
         by_number = [(found, _by_number(book, *found.meaning)) for found in numbers if found.start not in taken]
         clues = [clue for clue in by_number if clue[1]][:1] + clues  # type: ignore[assignment]
         agreed = _agree([each for _, each in clues])
@@ -66,7 +67,7 @@ def _numbers(wording: Wording) -> list[Found[tuple[int, int]]]:
         before = wording.at(index - 1 - (wording.at(index - 1) in ("no", "number")))
         if not word.isdecimal() or len(word) > 5 or before in word_list("before_other_number"):
             continue
-        if found and index < found[-1].end:
+        if (found and index < found[-1].end) or (index and wording.gap_before(index) == ""):
             continue
         marked = wording.at(index - 1) in word_list("before_engine_number") or wording.at(index + 1) in _CLASS_WORDS
         if len(word) < 3 and not marked:
@@ -91,7 +92,7 @@ def _by_number(book: BookNames, first: int, last: int) -> list[Batch]:
     rostered = numbered(book, first, last)
     labels = (f"{first} class", f"{first // 100 * 100} class")
     series = [iri for iri, each in book.classes.items() if each["label"] in labels]
-    return rostered or [batch for batch in members(book, series) if not batch.numbers]
+    return rostered or narrowest(book, series[:1])
 
 
 def _agree(clues: list[list[Batch]]) -> list[Batch]:

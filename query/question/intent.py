@@ -2,18 +2,21 @@
 
 import re
 
-from kg.language import knowledge
+from kg.language import knowledge, number
 from query.question.slots import Form, Quantity, Question
-from query.question.words import Phrases, Wording, cues, key, word_list
+from query.question.words import Found, Phrases, Wording, cues, key, word_list
 
 _RULE = re.compile(
-    r"(?:\b(?P<word>rules?|items?|sections?|sec\.)|§)\s*(?:no\.?\s*|number\s+|#\s*)?"
+    r"(?:\b(?P<word>rules?|items?|sections?|sec\.)(?![a-z])|§)\s*(?:no\.?\s*|number\s+|#\s*)?"
     r"(?P<number>(?:[A-Z]{1,2}-?)?\d+(?:\.\d+)*(?:\s*\(\w{1,3}\)|-?[A-Z]\b|(?-i: [B-HJ-Z]\b)| [b-hj-z]\b(?=\W*$))*"
     r"|(?-i:[A-Z])\b|[b-hj-z]\b)(?!\w)",
     re.I,
 )
 _BARE_RULE = re.compile(r"(?<![\w.-])(?P<number>(?:[DS]-)?\d{1,4}(?:\s?\([A-Z]\)|-?[A-Z]\b))", re.I)
 _ONLY_A_NUMBER = re.compile(r"\W*(?P<number>(?:[DS]-)?\d{1,4}(?:\.\d+)*(?: [A-Z])?)\W*", re.I)
+_GIVEN = ("milepost", "quantity")
+_VAGUE = (["mile"], ["post"])
+_MOST_UNITS = 9
 _LIST_VERBS = frozenset({"list", "name", "enumerate"})
 _ASKS_WITHIN = 5  # words after "which" or "what" in which a plural shows that several things are wanted
 
@@ -37,13 +40,24 @@ def read_rule(question: Question) -> None:
 
 
 def read_quantities(question: Question) -> None:
-    """Figures with a unit, such as "250,000 lbs"."""
+    """Figures with a unit, such as "250,000 lbs" or "three units"."""
     wording = question.wording
     for found in cues("units").find(wording.free()):
         index = found.start - 1
-        if index >= 0 and index not in wording.roles and (value := wording.words[index].number) is not None:
+        if index >= 0 and index not in wording.roles and (value := number(wording.at(index))) is not None:
             question.quantities.append(Quantity(value, found.meaning[0]))
             wording.claim(index, found.end, "quantity")
+
+
+def read_unit_count(question: Question) -> None:
+    """A count just before the engine, as in "two K-4s" or "a pair of K-4s"."""
+    wording = question.wording
+    start = min((index for index, role in wording.roles.items() if role == "engine"), default=0)
+    pair = wording.plain[max(0, start - 2) : start] == ["pair", "of"]
+    count = 2 if pair else number(wording.at(start - 1)) if start - 1 not in wording.roles else None
+    if count and count < _MOST_UNITS:
+        question.quantities.append(Quantity(count, "unit"))
+        wording.claim(start - 1 - pair, start, "engine")
 
 
 def read_movement(question: Question) -> None:
@@ -65,13 +79,18 @@ def read_movement(question: Question) -> None:
 
 def _affirmed(wording: Wording, phrases: Phrases[str], role: str) -> list[str]:
     """The meanings of the phrases that stand in the question, but for any just after a "not"."""
-    negations = [found.end for found in wording.said("negations")]
+    negations = wording.said("negations")
     meanings = []
     for found in phrases.find(wording.free()):
+        if role == "running" and wording.at(found.start - 1) == "cab":
+            continue
         if role == "train" and wording.at(found.end) in ("house", "station", "depot", "car", "cars", "yard", "engine"):
             continue
-        wording.claim(found.start, found.end, role)
-        if not any(0 <= found.start - end <= 1 and "," not in wording.gap_before(found.start) for end in negations):
+        denials = [each for each in negations if 0 <= found.start - each.end <= 1]
+        if denials and "," not in wording.gap_before(found.start) and wording.at(found.start - 1) != "with":
+            wording.claim(denials[0].start, found.end, "aside")
+        else:
+            wording.claim(found.start, found.end, role)
             meanings.append(found.meaning[0])
     return meanings
 
@@ -81,23 +100,34 @@ def read_intent(question: Question) -> None:
     question.form = _form(wording)
     question.forbidding = bool(wording.said("forbidding"))
     said = {meaning: found for found in wording.said("wants") for meaning in found.meaning}
-    if any(index not in wording.roles for found in wording.said("milepost")[-1:] for index in [found.start]):
-        if wording.at(wording.said("milepost")[-1].start) not in ("mile", "post") or "post" in wording.plain:
-            said["milepost"] = wording.said("milepost")[-1]
-    if question.mileposts and "milepost" in said and wording.roles.get(said["milepost"].end - 1) == "milepost":
-        del said["milepost"]
-    question.wants = next((wanted for wanted in knowledge("questions")["wants"] if wanted in said), None)
+    said = {meaning: found for meaning, found in said.items() if wording.roles.get(found.end - 1) not in _GIVEN}
+    # "Milepost" with no figure after it is being asked for.
+    bare = [
+        found for found in cues("milepost").find(wording.free()) if wording.plain[found.start : found.end] not in _VAGUE
+    ]
+    if bare:
+        said["milepost"] = bare[0]
+    order = [wanted for wanted in knowledge("questions")["wants"] if wanted in said]
+    question.wants = _asked_last(wording, [said[wanted] for wanted in order]) or next(iter(order), None)
     question.kind = next((found.meaning[0] for found in wording.said("kinds")), None)
     question.extreme = next((found.meaning[0] for found in wording.said("extremes")), None)
     _read_measure(question)
-    for wanted in (question.wants,) if question.wants else ():
-        for found in wording.said("wants"):
-            if wanted in found.meaning and found.start not in wording.roles:
-                wording.claim(found.start, found.end, "cue")
-        if wanted == "milepost":
-            wording.claim(said[wanted].start, said[wanted].end, "cue")
+    moving = question.train or question.direction or question.running or question.mileposts or question.engine
+    if not (question.wants or question.kind or question.counted) and moving and wording.said("bare_limit"):
+        question.wants = "speed"
+    for found in (*wording.said("wants"), *bare):
+        if found.start not in wording.roles and question.wants in (*found.meaning, "milepost" * (found in bare)):
+            wording.claim(found.start, found.end, "cue")
+    for found in cues("asides").find(wording.free()):
+        wording.claim(found.start, found.end, "aside")
     several = len(set(question.years)) > 1 or len(set(question.divisions)) > 1 or bool(wording.said("over_time"))
     question.compares = bool(wording.said("comparing")) and (several or _asks_how_it_changed(question))
+
+
+def _asked_last(wording: Wording, said: list[Found[list[str]]]) -> str | None:
+    """Of several quantities, the one after the question word: "to run at that speed, how many tons" asks for tons."""
+    asking = [index for index, word in enumerate(wording.plain) if word in word_list("question_words")]
+    return next((found.meaning[0] for found in said if asking and found.start >= asking[-1]), None)
 
 
 def _asks_how_it_changed(question: Question) -> bool:
@@ -115,7 +145,7 @@ def _read_measure(question: Question) -> None:
     asked = [
         found.meaning[0]
         for found in cues("units").find(wording.free())
-        if wording.at(found.start - 1) in ("many", "in", "which", "what")
+        if wording.at(found.start - 1) in ("many", "in", "which", "what") or wording.at(found.start - 2) == "many"
     ]
     measures = Phrases((key(phrase), units) for phrase, units in knowledge("questions")["measures"].items())
     question.units = tuple(asked or [unit for found in measures.find(wording.plain) for unit in found.meaning[0]])

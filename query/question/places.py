@@ -14,6 +14,9 @@ def read_places(question: Question, names: Names) -> None:
         if not _is_place(wording, names, found):
             continue
         known = [place for place in found.meaning if place.book in question.books]
+        # One book can have both a Borax Subdivision and a Borax Branch.
+        said = wording.at(found.end - 1)[:3] if found.meaning[0].is_line else ""
+        known = [place for place in known if place.name.lower().rpartition(" ")[2].startswith(said)] or known
         place = (known or found.meaning)[0]
         named = Named(place.name, frozenset(each.iri for each in known))
         if known:

@@ -3,7 +3,7 @@
 from kg.errors import QueryError
 from query.names import BookNames, Names
 from query.question.equipment import read_engine
-from query.question.intent import read_intent, read_movement, read_quantities, read_rule
+from query.question.intent import read_intent, read_movement, read_quantities, read_rule, read_unit_count
 from query.question.places import read_mileposts, read_places
 from query.question.scope import read_divisions, read_railroads, read_years
 from query.question.slots import Question
@@ -35,6 +35,7 @@ def read_question(text: str, names: Names, books: list[BookNames]) -> Question:
     read_movement(question)
     read_places(question, names)
     read_engine(question)
+    read_unit_count(question)
     read_intent(question)
     words = question.wording.words
     question.numbers = [

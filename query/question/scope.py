@@ -1,9 +1,13 @@
 """Which books a question is about: the railroad, division and year that it names."""
 
+import re
+from collections.abc import Iterator
+
 from query.names import BookNames, Names
 from query.question.slots import Question
 from query.question.words import Found, Phrases, Wording, key, word_list
 
+_INITIALS = re.compile(r"(?<![\w.])(?:[A-Z]\. ?){3,6}")
 _YEARS = range(1830, 2100)
 _BEFORE_YEAR = frozenset(
     {"in", "the", "of", "during", "since", "year", "circa", "around", "per", "by", "between", "and"}
@@ -25,8 +29,19 @@ def read_railroads(question: Question, names: Names) -> None:
         else:
             question.other_railroads.append(aliases)
             wording.claim(found.start, found.end, "other railroad")
+    for start, end in _initials(wording):
+        question.other_railroads.append(("".join(wording.plain[start:end]).upper(),))
+        wording.claim(start, end, "other railroad")
     if own:
         _narrow(question, own, "that railroad")
+
+
+def _initials(wording: Wording) -> Iterator[tuple[int, int]]:
+    """Runs such as "D. L. & N.", which are nearly always a railroad."""
+    for match in _INITIALS.finditer(wording.text):
+        inside = [index for index, word in enumerate(wording.words) if match.start() <= word.start < match.end()]
+        if not wording.roles.keys() & inside:
+            yield inside[0], inside[-1] + 1
 
 
 def _is_railroad(wording: Wording, found: Found[list[tuple[str, ...]]]) -> bool:
@@ -54,7 +69,9 @@ def read_divisions(question: Question, names: Names) -> None:
     for found in divisions.find(wording.free()):
         spelled_out = wording.at(found.end) in word_list("division_words")
         possessive = wording.words[found.end - 1].printed.lower().endswith(("'s", "’s"))
-        if spelled_out or not (found.start in stations or possessive or _starts_longer_name(wording, found.end)):
+        if spelled_out or not (
+            _is_station(wording, found, stations) or possessive or _starts_longer_name(wording, found.end)
+        ):
             named.update(found.meaning)
             question.divisions.append(found.meaning[0].digest["division"])
             wording.claim(found.start, found.end + spelled_out, "division")
@@ -63,6 +80,12 @@ def read_divisions(question: Question, names: Names) -> None:
             _read_other_division(question, names, index)
     if named:
         _narrow(question, named, "that division")
+
+
+def _is_station(wording: Wording, found: Found[list[BookNames]], stations: dict[int, int]) -> bool:
+    """Where a station has the division's name, "at" or "to" before it means the station."""
+    end = stations.get(found.start, 0)
+    return end > found.end or (end == found.end and wording.at(found.start - 1) in ("at", "to", "from", "near"))
 
 
 def _starts_longer_name(wording: Wording, index: int) -> bool:

@@ -1,0 +1,55 @@
+"""Yes or no from a passage, where the question's figure or car number can be held against the passage's own."""
+
+import re
+from typing import NamedTuple
+
+from kg.language import sentences
+from query.answers.matching import best
+from query.answers.thresholds import meets
+from query.engines import within
+from query.facts import FactRecord
+from query.inquiry import Inquiry
+
+_FORBIDS = re.compile(r"\b(?:must|shall|will|may) not\b(?! (?:be )?(?:exceed|more|less))|\bprohibited\b", re.I)
+_CAPS = re.compile(r"\b(?:must|shall) not exceed\b|\bmaximum\b", re.I)
+_HAS = re.compile(r"\b(?:are|is) equipped\b", re.I)
+_EXCEPTS = re.compile(r"\bexcept\b|\bunless\b|\bbut\b", re.I)
+_PERMISSION = frozenset({"can", "could", "may", "allowed", "permitted", "ok", "okay", "legal"})
+
+
+class Verdict(NamedTuple):
+    value: bool
+    finding: str
+    fact: FactRecord | None = None
+
+
+def verdict(inquiry: Inquiry, passage_iri: str, lead_in: str, text: str) -> Verdict | None:
+    """None whenever the wording leaves room for doubt, since the quote is then the safer answer."""
+    question = inquiry.question
+    asks_leave = bool(_PERMISSION.intersection(question.wording.plain)) or question.forbidding
+    series = [fact for fact in inquiry.desk.facts_from(passage_iri) if fact.kind == "car_series"]
+    listed = next((f for f in series for number in question.numbers if within(number, f.engine_numbers)), None)
+    if listed:
+        whole = f"{lead_in} {text}"
+        if asks_leave and _FORBIDS.search(whole) and not _EXCEPTS.search(whole):
+            return Verdict(question.forbidding, "Its number is in a series that is barred.", listed)
+        if not asks_leave and _HAS.search(whole) and not _FORBIDS.search(whole):
+            return Verdict(True, "Its number is in a series listed.", listed)
+        return None
+    return _by_bounds(inquiry, text) if asks_leave else None
+
+
+def _by_bounds(inquiry: Inquiry, text: str) -> Verdict | None:
+    question = inquiry.question
+    bounded = [sentence for sentence in sentences(text) if meets(question, sentence) is not None]
+    deciding = best(bounded, lambda sentence: round(inquiry.subject.found_in(sentence), 6))
+    if len(deciding) != 1 or _EXCEPTS.search(deciding[0]):
+        return None
+    inside = bool(meets(question, deciding[0]))
+    if _FORBIDS.search(deciding[0]):
+        allowed = False if inside else None
+    else:
+        allowed = inside if _CAPS.search(deciding[0]) else None
+    if allowed is None:
+        return None
+    return Verdict(allowed != question.forbidding, f"The figure is {'within' if allowed else 'past'} the limit stated.")
