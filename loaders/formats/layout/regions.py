@@ -71,10 +71,15 @@ def _drawn_across(page: Page, gutter: float) -> set[Word]:
     """Words beyond the gutter that are drawn straight after one beside them, as a wide table's cells are."""
     if not page.in_drawn_order:
         return set()
+    hops: list[Word] = []
+    for before, word in pairwise(page.words):
+        if before.left < gutter < word.left and abs(before.baseline - word.baseline) < _ROW_DEPTH * word.size:
+            hops.append(word)
+    # A lone hop is only the step from a short left column to the top of the right one.
     hops = [
         word
-        for before, word in pairwise(page.words)
-        if before.left < gutter < word.left and abs(before.baseline - word.baseline) < _ROW_DEPTH * word.size
+        for word in hops
+        if any(0 < abs(word.baseline - other.baseline) < 3 * _ROW_DEPTH * word.size for other in hops)
     ]
     # Some programs draw even two columns of prose a line at a time, and their order says nothing.
     prose = {phrase.words[0] for phrase in phrases(page.words) if phrase.width > page.width / 3}

@@ -54,7 +54,7 @@ def _last_row(lines: Sequence[Line], first: int) -> int:
             lines, index, last
         ):
             break
-        if line.pitch is None:
+        if line.pitch is None or _is_caption(lines, index, last):
             if not _same_columns(recent, _opening(lines[index : index + _LINES_COMPARED])):
                 break
         elif line.pitch > _widest_pitch(recent):
@@ -62,6 +62,14 @@ def _last_row(lines: Sequence[Line], first: int) -> int:
         if _is_row(lines, index):
             last = index
     return last
+
+
+def _is_caption(lines: Sequence[Line], index: int, row: int) -> bool:
+    """Whether a lone line may head a new table, as it does unless the rows below keep to the same columns."""
+    line = lines[index]
+    is_lone = not _is_row(lines, index)
+    is_heading = line.whole.text.endswith(":") or line.whole.text.isupper()
+    return is_lone and is_heading and index == row + 1 and line.whole.left < lines[row].cells[0].right
 
 
 def _is_row(lines: Sequence[Line], index: int) -> bool:
@@ -92,7 +100,11 @@ def _is_prose(line: Line) -> bool:
 
 
 def _same_size(one: Line, other: Line) -> bool:
-    return abs(one.whole.size / other.whole.size - 1) < 0.25
+    """Rows may be in mixed type, but a lone line in larger type than its table's is a heading or prose."""
+    ratio = one.whole.size / other.whole.size
+    is_lone = len(one.cells) == 1 and one.whole.left < other.cells[0].right and one.whole.text[0].isupper()
+    is_lone = is_lone and (one.pitch is None or one.pitch > _INTERLEAVED)
+    return 0.75 < ratio < (1.11 if is_lone else 1.25)
 
 
 def _widest_pitch(recent: Sequence[Line]) -> float:

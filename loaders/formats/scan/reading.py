@@ -14,6 +14,7 @@ from PIL import Image
 from loaders.formats.layout.page import ASCENT, Page, Ruling, Word
 from loaders.formats.scan import tesseract
 from loaders.formats.scan.marks import Mark, erase_rules, find_leaders, find_marks, letter_height
+from loaders.formats.scan.misreadings import lost_spaces
 from loaders.formats.scan.recognition import recognise
 from loaders.formats.scan.runs import Run, find_runs, join_close
 from loaders.formats.scan.sheet import Sheet
@@ -40,7 +41,7 @@ def read_sheets(sheets: Iterable[Sheet]) -> list[Page]:
             if len(pending) > at_once:
                 pages.append(pending.popleft().result())
         pages += [page.result() for page in pending]
-    return _with_even_sizes(pages)
+    return _with_even_sizes(_with_lost_spaces(pages))
 
 
 def _read_sheet(sheet: Sheet) -> Page:
@@ -116,6 +117,14 @@ def _dittos(strays: Sequence[Mark], runs: Sequence[Run], letter: float) -> Itera
             beside = min(runs, key=lambda run: abs(run.baseline - run.ascent - one.top), default=None)
             if beside and beside.baseline - 1.3 * beside.ascent < one.top < beside.baseline:
                 yield Word('"', one.left, other.right, beside.baseline, beside.ascent / ASCENT)
+
+
+def _with_lost_spaces(pages: Sequence[Page]) -> list[Page]:
+    parted = lost_spaces([word.text for page in pages for word in page.words])
+    return [
+        replace(page, words=[word._replace(text=parted.get(word.text, word.text)) for word in page.words])
+        for page in pages
+    ]
 
 
 def _with_even_sizes(pages: Sequence[Page]) -> list[Page]:

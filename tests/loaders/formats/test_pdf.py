@@ -2,6 +2,8 @@ import io
 
 import pypdfium2 as pdfium
 import pytest
+from reportlab.lib.utils import ImageReader
+from reportlab.platypus import Table
 
 from loaders.errors import LoadError
 from loaders.formats import read_source
@@ -118,8 +120,6 @@ def test_a_page_printed_sideways_is_turned(press):
 
 
 def test_text_from_another_programs_ocr_is_doubtful(press):
-    from reportlab.lib.utils import ImageReader
-
     def searchable_scan(canvas):
         canvas.drawImage(ImageReader(press.pictures(press.pdf({}))[0].reduce(20)), 0, 0, 612, 792)
         text = canvas.beginText(20, 600)
@@ -151,3 +151,15 @@ def test_blank_pages_and_too_many_pages_are_refused(pages, cause):
     document.save(saved)
     with pytest.raises(LoadError, match=cause):
         read_source("book.pdf", saved.getvalue())
+
+
+def test_a_heading_parts_two_unruled_tables(press):
+    loads = [["Borax to Alkali", "210,000"], ["Mesa Branch", "169,000"]]
+    story = [press.table(SPEEDS, [157, 50, 50]), "Load limit:", press.table(loads, [100, 157])]
+    assert blocks_of(press.pdf({"left": story})) == [tabbed(SPEEDS), "Load limit:", tabbed(loads)]
+
+
+def test_figures_set_to_the_right_stay_under_their_header(press):
+    rows = [["Location", "MPH"], ["Borax", "25"], ["Alkali", "5"]]
+    table = Table(rows, [120, 120], style=[("ALIGN", (1, 1), (1, -1), "RIGHT")])
+    assert blocks_of(press.pdf({"left": [table]})) == [tabbed(rows)]

@@ -6,7 +6,7 @@ from PIL import Image, ImageOps
 
 from loaders.errors import LoadError
 from loaders.formats import read_source
-from loaders.formats.scan.misreadings import mend
+from loaders.formats.scan.misreadings import lost_spaces, mend
 
 RULE = "Trains handling loaded ore cars between Borax and Alkali must stop at the summit and must not exceed 15 MPH."
 OTHER = "Engines must not go beyond the sign on the mill spur at Gypsum unless the foreman has lined the derail."
@@ -92,3 +92,8 @@ def test_a_cut_off_image_is_refused(tesseract, press, page):
 )
 def test_habitual_slips_are_mended(read, meant):
     assert mend(read.split()) == meant.split()
+
+
+def test_the_book_itself_shows_which_spaces_were_lost():
+    words = "it is known itis so it is Boraxto Alkali Borax Sacramento into into in to 1 5 1 5 15"
+    assert lost_spaces(words.split()) == {"itis": "it is", "Boraxto": "Borax to"}
