@@ -41,15 +41,21 @@ _LONGEST_WORD = 40
 
 def plain_characters(line: str) -> str:
     """The line with ordinary spaces and quotes, and with no control character but the tab."""
+    if line.isascii() and line.isprintable():
+        return line
     return line.lstrip(_LINE_BREAKS).translate(_PLAIN)
 
 
 def clean_line(line: str) -> str:
     """The line without Markdown or split words. Indentation, tabs, bullets and footnote marks stay."""
     text = _HEADING_OR_QUOTE_MARK.sub("", plain_characters(line))
-    text = _TAG.sub("", _LINE_BREAK_TAG.sub(" ", text))
-    text = _ITALIC.sub(lambda match: match[1] or match[2], _without_bold(text))
-    text = _SPLIT_WORD.sub("", _ESCAPE.sub(r"\1", text))
+    if "<" in text:
+        text = _TAG.sub("", _LINE_BREAK_TAG.sub(" ", text))
+    if "*" in text or "_" in text:
+        text = _ITALIC.sub(lambda match: match[1] or match[2], _without_bold(text))
+    text = _ESCAPE.sub(r"\1", text)
+    if "- " in text:
+        text = _SPLIT_WORD.sub("", text)
     return text.rstrip(" ") if text.strip() else ""
 
 

@@ -1,6 +1,7 @@
 """The phrases that recur in every kind of rule and table: mileposts, directions, trains, stretches and numbers."""
 
 import re
+from functools import lru_cache
 
 from loaders.fact import Direction, Train
 
@@ -37,15 +38,17 @@ _IN_FIGURES = r"(?<![\d.,])(?:\d{1,3}(?:,\d{3}){1,3}|\d{1,9})(?:\.\d{1,4})?(?!\d
 # For use inside other patterns; it captures nothing. Pass what it matches to `number`.
 NUMBER = rf"(?:{_IN_FIGURES}|\b(?i:(?:{_WORD})(?:[- ](?:{_WORD}|hundred|thousand)){{0,4}})\b)"
 
-_SENTENCE_END = re.compile(r"(?<=[.?!])[\"”)]? +(?=[\"“(]?[A-Z])")
+_SENTENCE_END = re.compile(r"[.?!][\"”)]? +(?=[\"“(]?[A-Z])")
 _ABBREVIATED = re.compile(
     r"(?:\b[A-Z]|\b(?:Nos?|St|Sts|Ave|Jct|Jet|Co|Cos|Mt|Ft|Ry|RR|Bros|Inc|Corp|Ds|Fig|Mfg|Dept|Supt|Br|Sub|Pt|vs|viz))\.$"
 )
 
 
+@lru_cache(maxsize=4096)
 def mileposts(text: str, *, bare: bool = False) -> tuple[float, ...]:
     """The mileposts in printed order. With `bare`, as under a milepost header, a decimal needs no "M.P." before it."""
-    text = _MISREAD_ZERO.sub(r"\1 0.", text)
+    if "O." in text:
+        text = _MISREAD_ZERO.sub(r"\1 0.", text)
     found = {match.start(n): float(match[n]) for match in MILEPOST.finditer(text) for n in (1, 2) if match[n]}
     if bare:
         found |= {match.start(): float(match[0]) for match in _BARE_MILEPOST.finditer(text)}
@@ -54,6 +57,7 @@ def mileposts(text: str, *, bare: bool = False) -> tuple[float, ...]:
     return tuple(found[start] for start in sorted(found))
 
 
+@lru_cache(maxsize=4096)
 def directions(text: str) -> tuple[Direction, ...]:
     """Each direction of travel named, in printed order. The "east" of "east switch" is none."""
     return tuple(dict.fromkeys(_DIRECTIONS[word.lower()] for word in _DIRECTION.findall(text)))
@@ -65,6 +69,7 @@ def direction(text: str) -> Direction | None:
     return named[0] if len(named) == 1 else None
 
 
+@lru_cache(maxsize=4096)
 def trains(text: str) -> tuple[Train, ...]:
     """The kinds of train named."""
     return tuple(train for train, pattern in _TRAINS.items() if pattern.search(text))
@@ -93,7 +98,7 @@ def sentences(text: str) -> list[str]:
     found = []
     start = 0
     for gap in _SENTENCE_END.finditer(text):
-        if not _ABBREVIATED.search(text[max(start, gap.start() - 6) : gap.start()]):
+        if not _ABBREVIATED.search(text[max(start, gap.start() - 5) : gap.start() + 1]):
             found.append(text[start : gap.end()].strip())
             start = gap.end()
     return [sentence for sentence in (*found, text[start:].strip()) if sentence]

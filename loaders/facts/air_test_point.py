@@ -20,7 +20,7 @@ _DESCENDING = re.compile(r"\bdescending grades?\b|\b[Bb]etween\b")
 def read(context: Context) -> Iterator[Fact]:
     for entry in whole_items(context.listed_under(_REQUIRED)):
         yield from _at_stops(entry, entry.lead)
-    for sentence, _ in context.saying(_REQUIRED):
+    for sentence, _ in context.saying(_REQUIRED, "test"):
         stretches = context.gazetteer.stretches_in(sentence.text) if _DESCENDING.search(sentence.text) else ()
         for stretch in stretches:
             one_way = f"{stretch[0]} to " in sentence.text

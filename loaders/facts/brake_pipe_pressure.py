@@ -27,7 +27,7 @@ def read(context: Context) -> Iterator[Fact]:
         for header, text in _cells(entry):
             if figure := _FIGURE.search(text) or _FIGURE.search(entry.lead):
                 yield from _over_territory(entry, figure[1], text, f"{entry.lead} {header}")
-    for sentence, _ in context.saying(_CARRIED):
+    for sentence, _ in context.saying(_CARRIED, "pressure"):
         text = sentence.text
         for figure in _FIGURE.finditer(text) if not text.endswith(":") else ():
             own = _FOR_TRAINS.match(text, figure.end())

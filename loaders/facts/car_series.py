@@ -10,6 +10,7 @@ from loaders.facts.speed_scope import nouns
 from loaders.records import Span
 
 _NUMBER = r"\d{4,7}(?![\d,.]\d)"
+_LONG_NUMBER = re.compile(r"\d{4}")
 _SERIES = rf"{_NUMBER}(?:(?:, | and | to | through | ?- ?){_NUMBER}){{0,40}}"
 _MARK = r"(?!MP\b|BE\b|RULES?\b|FRA\b|SA\b)[A-Z][A-Z&]{1,4}"
 _MARKED = re.compile(rf"(?<![\w&-])(?P<owner>{_MARK}) (?P<numbers>{_SERIES})(?! ?(?:feet|ft|class|pounds|tons))")
@@ -26,12 +27,15 @@ _OWNER_FIRST = re.compile(r"(?:(?:[A-Z]\. ){2,4}|[A-Z][A-Z&]{1,4} |(?:[A-Z][a-z]
 def read(context: Context) -> Iterator[Fact]:
     for table, row in context.rows():
         text = " ".join(cell.text for cell in row.cells)
+        if not _LONG_NUMBER.search(text):
+            continue
         if len(row.cells) == 2 and _MARKED.fullmatch(row.label) and not row.cells[1].text[0].isdigit():
             yield from _series(row.label, row.key, row.span, row.cells[1].text)
         elif not re.search(r"\bsignal|\btype\b|\bclass", " ".join(table.columns), re.I):
             yield from _series(text, row.key, row.span, _equipment(f"{text} {row.group or ''}"))
-    for sentence in context.sentences:
-        yield from _series(sentence.text, sentence.source, sentence.span, _equipment(sentence.text))
+    for sentence in context.prose:
+        if _LONG_NUMBER.search(sentence.text):
+            yield from _series(sentence.text, sentence.source, sentence.span, _equipment(sentence.text))
 
 
 def _equipment(text: str) -> str | None:

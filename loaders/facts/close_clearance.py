@@ -7,12 +7,13 @@ from dataclasses import replace
 from loaders import phrases
 from loaders.fact import Fact
 from loaders.facts.context import Context
-from loaders.facts.statements import Statement, exceptions_in, is_gibberish, tidy
+from loaders.facts.statements import Statement, exceptions_in, is_gibberish, searcher, tidy
 
-_TABLE = re.compile(r"(?:close|impaired|not standard|restricted|substandard) clearances?|clearance of engine", re.I)
-_WILL_NOT_CLEAR = re.compile(r" will not clear ")
+_heads_clearances = searcher(
+    r"(?:close|impaired|not standard|restricted|substandard) clearances?|clearance of engine", re.I
+)
 _EQUIPMENT = re.compile(r"(?:\w+ ){0,2}(?:plows?|spreaders?)\b(?: with wings out)?", re.I)
-_LIST_FOR_EQUIPMENT = re.compile(r"will not clear the following|plow.{0,120}\bclears\b", re.I)
+_heads_equipment = searcher(r"will not clear the following|plow.{0,120}\bclears\b", re.I)
 _SIDE_WORD = r"(?:top|sides?|overhead)"
 _SIDES = re.compile(rf"\b{_SIDE_WORD}(?: (?:and|&) {_SIDE_WORD})?\b(?=[.,]| on | \(| ?$| {_SIDE_WORD})", re.I)
 _ON_TRACK = re.compile(r"\b(?:\w+ward|both)(?: main)? tracks?", re.I)
@@ -28,11 +29,11 @@ _GENERAL_WARNING = re.compile(r"\bas shown below|\bfollowing\b|\bwhere (?:there|
 
 def read(context: Context) -> Iterator[Fact]:
     for entry in context.entries:
-        if _LIST_FOR_EQUIPMENT.search(entry.lead):
+        if _heads_equipment(entry.lead):
             yield _for_equipment(entry)
-        elif entry.cells and _TABLE.search(f"{entry.columns} {entry.lead}") and len(entry.text) < 200:
+        elif entry.cells and _heads_clearances(f"{entry.columns} {entry.lead}") and len(entry.text) < 200:
             yield from _in_row(entry)
-    for sentence, words in context.saying(_IN_SENTENCE):
+    for sentence, words in context.saying(_IN_SENTENCE, "clear"):
         if not _GENERAL_WARNING.search(sentence.text):
             yield from _in_sentence(sentence, words)
 

@@ -2,28 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 
-from loaders import phrases
 from loaders.facts import entries
 from loaders.facts.statements import Statement
 from loaders.places import Gazetteer
-from loaders.records import Block, Outline, Row, Rule, Section, Span, Table
-
-
-@dataclass(frozen=True, slots=True)
-class Sentence:
-    text: str
-    block: Block
-
-    @property
-    def source(self) -> str:
-        return self.block.key
-
-    @property
-    def span(self) -> Span:
-        return self.block.span
+from loaders.records import Block, Outline, Row, Rule, Section, Table
 
 
 class Context:
@@ -34,9 +18,6 @@ class Context:
         self.tables = tables
         self.gazetteer = gazetteer
         self.paragraphs = tuple(block for block in outline.blocks if block.kind == "paragraph")
-        self.sentences = tuple(
-            Sentence(text, block) for block in self.paragraphs for text in phrases.sentences(block.text)
-        )
         self._blocks = {block.key: block for block in outline.blocks}
         self._sections = {section.key: section for section in outline.sections}
         self._rules = {rule.key: rule for rule in outline.rules}
@@ -56,9 +37,15 @@ class Context:
         leads = {text for text in {entry.lead for entry in self.entries} if lead.search(text)}
         return [entry for entry in self.entries if entry.lead in leads]
 
-    def saying(self, words: re.Pattern[str]) -> Iterator[tuple[Statement, re.Match[str]]]:
-        """The sentences that match, each with its match."""
-        return ((sentence, match) for sentence in self.prose if (match := words.search(sentence.text)))
+    def saying(self, words: re.Pattern[str], *cues: str) -> Iterator[tuple[Statement, re.Match[str]]]:
+        """The sentences that match, each with its match. Only those that hold a cue, in lower case, are tried."""
+        held = sorted({index for cue in cues for index, text in enumerate(self._lower_case) if cue in text})
+        sentences = (self.prose[index] for index in held)
+        return ((sentence, match) for sentence in sentences if (match := words.search(sentence.text)))
+
+    @cached_property
+    def _lower_case(self) -> list[str]:
+        return [sentence.text.lower() for sentence in self.prose]
 
     def rows(self) -> Iterator[tuple[Table, Row]]:
         return ((table, row) for table in self.tables for row in table.rows)

@@ -8,7 +8,7 @@ from itertools import groupby
 from loaders.fact import Fact
 from loaders.facts.context import Context
 from loaders.facts.engine_labels import find_engines, read_engine_list
-from loaders.facts.statements import Statement, tidy
+from loaders.facts.statements import Statement, searcher, tidy
 from loaders.places.heads import without_number
 
 _TERM = r"[\"“]?(?P<term>[\w][\w .-]{1,40}?)[\"”]?"
@@ -22,9 +22,9 @@ _IN_SENTENCE = tuple(
     )
 )
 _RUN_IN = re.compile(r"[\"“]?(?P<term>[A-Z][\w ]{2,30})(?:\.? ?— ?|\. )(?P<meaning>[A-Z].+)")
-_REDEFINED = re.compile(r"\b[Dd]efinition (?:of|for) [\"“]?(?P<term>[A-Za-z ]{3,30}?)[\"”]? (?:is|on)\b")
+_redefines = searcher(r"\b[Dd]efinition (?:of|for) [\"“]?(?P<term>[A-Za-z ]{3,30}?)[\"”]? (?:is|on)\b")
 _ENGINE_GROUP = re.compile(r"(?P<term>[A-Z][A-Z -]{3,40}(?:ENGINE|LOCOMOTIVE)S?)(?: ?[-—] ?| \| )(?P<meaning>.+)")
-_LEGEND = re.compile(r"\b(?:explanation|legend|key to)\b", re.I)
+_heads_legend = searcher(r"\b(?:explanation|legend|key to)\b", re.I)
 _LEGEND_ITEM = re.compile(
     r"(?<!\S)[\"“]?([A-Z][A-Za-z-]{0,4})[\"”]? ?(?:\.{2,}|—|\|) ?([A-Z\d][\w-]*(?: [A-Z][a-z]{2,}\b(?! ?[.|—]{1,}))?)"
 )
@@ -62,7 +62,7 @@ def _paragraphs(context: Context) -> Iterator[Statement]:
 
 
 def _of_paragraph(context: Context, paragraph: Statement) -> Iterator[Fact]:
-    redefined = _REDEFINED.search(paragraph.lead)
+    redefined = _redefines(paragraph.lead)
     run_in = _RUN_IN.match(paragraph.text)
     if group := _ENGINE_GROUP.match(paragraph.text):
         yield _engine_group(paragraph, group["term"], group["meaning"])
@@ -81,6 +81,6 @@ def _engine_group(statement: Statement, term: str, meaning: str) -> Fact:
 
 def _legends(context: Context) -> Iterator[Fact]:
     for statement in _paragraphs(context):
-        if _LEGEND.search(f"{statement.setting} {statement.lead}") and _LEGEND_ITEM.match(statement.text):
+        if _heads_legend(f"{statement.setting} {statement.lead}") and _LEGEND_ITEM.match(statement.text):
             for term, meaning in _LEGEND_ITEM.findall(statement.text):
                 yield _definition(statement, term, meaning)

@@ -35,7 +35,7 @@ def read(context: Context) -> Iterator[Fact]:
             exceptions=exceptions_in(entry.body),
             details={"normal_position": _position(entry.body)},
         )
-    for sentence, words in context.saying(_IN_SENTENCE):
+    for sentence, words in context.saying(_IN_SENTENCE, "derail"):
         mileposts = phrases.mileposts(sentence.text) or phrases.mileposts(sentence.block.text[:40])
         if sentence.places:
             details = {"normal_position": _position(sentence.text)}

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from loaders import phrases
 from loaders.fact import Fact
 from loaders.facts.context import Context
-from loaders.facts.statements import Statement
+from loaders.facts.statements import Statement, searcher
 
 _TYPES = {
     "hot box": r"hot (?:box|bearing|journal) detector|scanner site",
@@ -18,6 +18,7 @@ _TYPES = {
     "excess dimension": r"(?:dimension|high.{1,5}wide) (?:load )?detector",
 }
 _DETECTOR = re.compile("|".join(f"({pattern})" for pattern in _TYPES.values()), re.I)
+_names_detector = searcher(_DETECTOR.pattern, re.I)
 _IN_SERVICE = re.compile(r"\b(?:in service|located|installed|connected with)\b")
 _WAY = re.compile(r"east|west|north|south", re.I)
 
@@ -27,9 +28,9 @@ def read(context: Context) -> Iterator[Fact]:
         protects = entry.under("protect")
         if found := _DETECTOR.search(protects):
             yield _detector(entry, found, protects, phrases.mileposts(protects))
-        elif (found := _DETECTOR.search(f"{entry.lead} {entry.setting}")) and _lists_sites(entry):
+        elif (found := _names_detector(f"{entry.lead} {entry.setting}")) and _lists_sites(entry):
             yield _detector(entry, found, entry.text, entry.mileposts())
-    for sentence, found in context.saying(_DETECTOR):
+    for sentence, found in context.saying(_DETECTOR, "detector", "fence", "scanner"):
         mileposts = phrases.mileposts(sentence.text)
         if _IN_SERVICE.search(sentence.text) and (mileposts or sentence.places):
             yield _detector(sentence, found, sentence.text, mileposts)

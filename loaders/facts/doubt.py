@@ -3,13 +3,13 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import replace
+from dataclasses import fields, replace
 from itertools import pairwise
+from operator import attrgetter
 from statistics import median
 from typing import NamedTuple
 
 from loaders.fact import Fact
-from loaders.records import Span
 
 Doubt = tuple[Fact, str]
 
@@ -18,6 +18,8 @@ _ALIKE = math.log(1.2)
 _OUT = math.log(1.6)
 _FAR_OUT = math.log(2)
 _USUAL_LOAD_POUNDS = (60_000, 500_000)
+_NOT_OF_SCOPE = ("source", "span", "value", "printed", "suspect", "engines", "details")
+_scope = attrgetter(*(field.name for field in fields(Fact) if field.name not in _NOT_OF_SCOPE))
 
 
 class _Comparison(NamedTuple):
@@ -30,11 +32,13 @@ class _Comparison(NamedTuple):
 def mark_suspects(facts: Iterable[Fact]) -> tuple[Fact, ...]:
     """The same facts, with a reason on each doubtful one. A reason that a fact already has comes first."""
     facts = tuple(facts)
-    reasons: dict[Fact, str] = {}
+    reasons: dict[int, str] = {}
     for check in (_ratings_out_of_line, _odd_figures, _overlaps, _conflicts, _differing_numbers):
         for fact, reason in check(facts):
-            reasons.setdefault(fact, reason)
-    return tuple(replace(fact, suspect=fact.suspect or reasons[fact]) if fact in reasons else fact for fact in facts)
+            reasons.setdefault(id(fact), reason)
+    return tuple(
+        replace(fact, suspect=fact.suspect or reasons[id(fact)]) if id(fact) in reasons else fact for fact in facts
+    )
 
 
 def _grouped(facts: Iterable[Fact], key: Callable[[Fact], Hashable]) -> Iterable[list[Fact]]:
@@ -98,15 +102,6 @@ def _odd_figures(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
                 yield fact, f"freight trains are given {fact.value} mph but passenger trains only {fastest.value}"
 
 
-def _scope(fact: Fact) -> Hashable:
-    """Everything about a fact but its figure and where it is printed."""
-    labels = tuple(sorted(fact.engines))
-    details = tuple(detail for detail in fact.details if detail[0] != "remark")
-    return replace(
-        fact, source="", span=Span(0, 0), value=None, printed=None, suspect=None, engines=labels, details=details
-    )
-
-
 def _overlaps(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
     """The ranges of one territory follow one another; only an exception lies inside another range."""
     plain = (
@@ -138,17 +133,17 @@ def _conflicts(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
     """Two figures for the very same thing."""
     stated = [fact for fact in facts if fact.kind in ("speed_limit", "tonnage_rating", "load_limit") and fact.value]
     located = [fact for fact in stated if fact.engines or fact.stretch or len(fact.mileposts) == 2]
-    singly = {replace(fact, engines=engine): fact for fact in located for engine in _one_by_one(fact)}
-    for group in _grouped(singly, _scope):
-        for fact in group if len({fact.value for fact in group}) > 1 else ():
-            other = next(other for other in group if other.value != fact.value)
-            if other.source != fact.source and not singly[other].suspect:
-                subject = fact.engines[0] if fact.engines else "the same stretch"
-                yield singly[fact], f"line {other.span.first} gives {other.value} {other.unit} for {subject}"
-
-
-def _one_by_one(fact: Fact) -> list[tuple[str, ...]]:
-    return [(engine,) for engine in fact.engines] if fact.engines else [()]
+    figures: dict[tuple[str, Hashable], dict[float | None, list[Fact]]] = defaultdict(lambda: defaultdict(list))
+    for fact in located:
+        scope = _scope(fact), tuple(detail for detail in fact.details if detail[0] != "remark")
+        for engine in fact.engines or ("the same stretch",):
+            figures[engine, scope][fact.value].append(fact)
+    for (subject, _), by_value in figures.items():
+        for value, same in by_value.items():
+            other = next((facts[0] for differing, facts in by_value.items() if differing != value), None)
+            for fact in same:
+                if other and other.source != fact.source and not other.suspect:
+                    yield fact, f"line {other.span.first} gives {other.value} {other.unit} for {subject}"
 
 
 def _differing_numbers(facts: tuple[Fact, ...]) -> Iterator[Doubt]:

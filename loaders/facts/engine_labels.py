@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from loaders.fact import Bound
 from loaders.knowledge import load
@@ -90,6 +90,7 @@ def find_engines(sentence: str) -> Engines:
     return _read(" ".join(sentence.split()), listing=False)
 
 
+@lru_cache(maxsize=4096)
 def _read(text: str, *, listing: bool, owner: str | None = None) -> Engines:
     subject, exception = [*_EXCEPT.split(text, maxsplit=1), ""][:2]
     labels, numbers = _labels(subject, listing), _numbers(subject, listing)

@@ -48,14 +48,17 @@ def row_entries(table: Table) -> dict[str, Entry]:
         return {}
     powers = _shared_texts(table, column_headed(table, _HORSEPOWER_HEADER))
     units = _shared_texts(table, column_headed(table, _UNITS_HEADER))
+    numbers, length, weight = (
+        column_headed(table, header) for header in (_NUMBERS_HEADER, _LENGTH_HEADER, _WEIGHT_HEADER)
+    )
     entries = {}
     for row in table.rows:
         label = " ".join(cell.text for cell in row.cells if table.columns[cell.column] == table.columns[column])
-        entry = _entry(label, text_at(row, column_headed(table, _NUMBERS_HEADER)), powers[row.key])
+        entry = _entry(label, text_at(row, numbers), powers[row.key])
         figures = {
             "units": whole_number(units[row.key]),
-            "length_feet": whole_number(text_at(row, column_headed(table, _LENGTH_HEADER))),
-            "weight_on_drivers_pounds": whole_number(text_at(row, column_headed(table, _WEIGHT_HEADER)), "lbs?|pounds"),
+            "length_feet": whole_number(text_at(row, length)),
+            "weight_on_drivers_pounds": whole_number(text_at(row, weight), "lbs?|pounds"),
         }
         if entry.engines and (entry.engines.labels or text_at(row, column)):
             entries[row.key] = replace(entry, details=entry.details | {k: v for k, v in figures.items() if v})
@@ -92,7 +95,7 @@ def _entry(label: str, numbers: str, power: str) -> Entry:
     if builder and not engines.labels:
         # A builder's name alone would make one class of all its models.
         engines = Engines((f"{label} {numbers}".strip(),), bound="listed")
-    if service := _service(power):
+    if power and (service := _service(power)):
         details["service"] = service
     if horsepower := re.search(r"\b\d{3,4}\b", power):
         details["horsepower"] = int(horsepower[0])

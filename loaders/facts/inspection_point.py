@@ -31,7 +31,7 @@ def read(context: Context) -> Iterator[Fact]:
     for entry in context.listed_under(_ON_CURVES):
         if mileposts := entry.mileposts():
             yield entry.fact("inspection_point", mileposts=mileposts, track="curves", condition="while running")
-    for sentence, _ in context.saying(_IN_SENTENCE):
+    for sentence, _ in context.saying(_IN_SENTENCE, "inspect", "cool"):
         if _OBLIGES.search(sentence.text) and not _NOT_A_POINT.search(sentence.text):
             yield from _at_stops(sentence, "")
 

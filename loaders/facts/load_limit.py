@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from loaders import phrases
 from loaders.fact import Fact
-from loaders.facts.context import Context, Sentence
+from loaders.facts.context import Context
 from loaders.facts.tonnage_stretches import read_stretch, route
-from loaders.records import Row, Table
+from loaders.records import Block, Row, Table
 from loaders.tables.lookup import whole_number
 
 _SUBJECT = re.compile(
@@ -30,9 +30,12 @@ def read(context: Context) -> Iterator[Fact]:
                 yield from _in_row(context, table, row)
     introduced = False
     for paragraph in context.paragraphs:
+        if not (paragraph.text.endswith(":") or re.search(r"pounds|lb|tons", paragraph.text)):
+            introduced = False
+            continue
         named = bool(_SUBJECT.search(f"{paragraph.text} {context.lead_in(paragraph)} {context.topic(paragraph)}"))
         for text in phrases.sentences(paragraph.text):
-            yield from _in_sentence(context, Sentence(text, paragraph), introduced or named)
+            yield from _in_sentence(context, paragraph, text, introduced or named)
         introduced = named and paragraph.text.endswith(":")
 
 
@@ -83,12 +86,11 @@ def _listed(context: Context, fact: Fact, text: str) -> Iterator[Fact]:
         start = weight.end()
 
 
-def _in_sentence(context: Context, sentence: Sentence, introduced: bool) -> Iterator[Fact]:
-    text = sentence.text
+def _in_sentence(context: Context, paragraph: Block, text: str, introduced: bool) -> Iterator[Fact]:
     weight = _WEIGHT.search(text)
     if not weight:
         return
-    fact = Fact("load_limit", sentence.source, sentence.span, line=context.line(sentence.block, text))
+    fact = Fact("load_limit", paragraph.key, paragraph.span, line=context.line(paragraph, text))
     listed = list(_listed(context, fact, text)) if introduced else []
     yield from listed
     if (

@@ -40,7 +40,7 @@ def read(context: Context) -> Iterator[Fact]:
     listed = list(_listed(context))
     yield from map(_in_list, listed)
     yield from _in_prose(context, {entry.source for entry in listed})
-    for sentence, _ in context.saying(_JUNCTION):
+    for sentence, _ in context.saying(_JUNCTION, "junction"):
         for milepost in phrases.mileposts(sentence.text)[:1]:
             other = next(iter(context.gazetteer.lines_in(sentence.text)), "")
             line = context.line(sentence.block)
@@ -111,7 +111,7 @@ def _in_list(entry: Statement) -> Fact:
 def _in_prose(context: Context, listed: set[str]) -> Iterator[Fact]:
     """The sentence that brings a crossing in. Those that go on about it state nothing new."""
     told: set[tuple[str | None, tuple[str, ...]]] = set()
-    for sentence, words in context.saying(_IN_SENTENCE):
+    for sentence, words in context.saying(_IN_SENTENCE, "cross", "over"):
         other = words[1] or words[2]
         named = any(found.start <= words.start() < found.end for found in context.gazetteer.find(sentence.text))
         if sentence.source in listed or named or _IN_PASSING.search(sentence.text[: words.start()]):

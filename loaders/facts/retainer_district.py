@@ -36,7 +36,7 @@ def read(context: Context) -> Iterator[Fact]:
         elif not begun:
             yield from _districts(entry, text, entry.lead)
     sources = {entry.source for entry in listed}
-    for sentence, _ in context.saying(_REQUIRED):
+    for sentence, _ in context.saying(_REQUIRED, "retain"):
         if sentence.source not in sources and not sentence.text.endswith(":"):
             yield from _districts(sentence, sentence.text, "")
 

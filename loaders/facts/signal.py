@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from loaders import phrases
 from loaders.fact import Fact
 from loaders.facts.context import Context
-from loaders.facts.statements import Statement, tidy
+from loaders.facts.statements import Statement, searcher, tidy
 
 _NUMBER = r"(?:[A-Z]-)?\d{2,5}\b(?! f(?:ee)?t)"
 _IN_CELL = re.compile(r"M\.? ?P\.?[- ]?[\d.]+|\b[A-Z]-(?:\d{1,5}|[A-Z]{1,2})\b|\b\d{2,5}\b")
@@ -14,10 +14,10 @@ _UNIT = r"(?:top|upper|center|middle|bottom|lower) (?:units?|arm)"
 _NAMED = re.compile(rf"\b[Ss]ignals? ({_NUMBER}(?:(?:, | and ){_NUMBER}){{0,6}})")
 _GOVERNS = re.compile(r"(?<! to) governs? (?!movements? as follows)(?=(?:\w+ ){0,3}?(?:movements?|use)\b)")
 _ONE_UNIT = re.compile(rf"\b{_UNIT}\b", re.I)
-_UNITS_LEAD_IN = re.compile(r"\bsignals?\b.{0,160}\bgoverns? movements? as follows", re.I)
-_ASPECTS_LEAD_IN = re.compile(r"\bindicat(?:ions?|or lights)\b.{0,200}(?:as follows|effective)", re.I)
+_heads_units = searcher(r"\bsignals?\b.{0,160}\bgoverns? movements? as follows", re.I)
+_heads_aspects = searcher(r"\bindicat(?:ions?|or lights)\b.{0,200}(?:as follows|effective)", re.I)
 _ASPECT = re.compile(r"((?:flashing |not )?(?:red|green|yellow|lunar|lighted)(?: over \w+)?)\b[\s:|.—-]+(\w.*)", re.I)
-_PLACED_LEAD_IN = re.compile(
+_heads_places = searcher(
     r"(?P<what>switch[- ]point indicators?|starting signals|flashing light|overlap post)\W.{0,40}$", re.I
 )
 _LETTER = re.compile(r"([A-Z])\b\W*")
@@ -32,11 +32,11 @@ def read(context: Context) -> Iterator[Fact]:
             yield from _protecting(entry, above)
         elif entry.has_column(r"\bletter\b|\billum") and entry.cells:
             yield from _lettered(entry)
-        elif _UNITS_LEAD_IN.search(entry.lead):
+        elif _heads_units(entry.lead):
             yield from _unit(entry)
-        elif _ASPECTS_LEAD_IN.search(entry.lead) and (aspect := _ASPECT.match(entry.own_text or entry.text)):
+        elif _heads_aspects(entry.lead) and (aspect := _ASPECT.match(entry.own_text or entry.text)):
             yield entry.fact("signal", details={"aspect": aspect[1].lower(), "meaning": tidy(aspect[2])})
-        elif (placed := _PLACED_LEAD_IN.search(entry.lead)) and entry.parts:
+        elif (placed := _heads_places(entry.lead)) and entry.parts:
             structure = placed["what"].lower().removesuffix("s").replace("-", " ")
             direction = phrases.direction(entry.body) if "switch" not in structure else None
             yield entry.fact(
@@ -106,6 +106,8 @@ def _in_prose(context: Context) -> Iterator[Fact]:
     """ "Lower unit governs ..." is about the signal last named in its paragraph."""
     named: dict[str, list[str]] = {}
     for sentence in context.prose:
+        if "govern" not in sentence.block.text:
+            continue
         governs = _GOVERNS.search(sentence.text)
         subject = sentence.text[: governs.start()] if governs else sentence.text
         if numbered := _NAMED.search(subject):

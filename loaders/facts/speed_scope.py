@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 from loaders import phrases
 from loaders.fact import Fact, Running, Scope, Train
@@ -37,6 +37,7 @@ def nouns(group: str) -> re.Pattern[str]:
     return re.compile(rf"\b(?:{any_word})s?\b", re.I)
 
 
+@lru_cache(maxsize=1024)
 def trains_in(text: str) -> tuple[Train, ...]:
     """The kinds of train named. A passenger depot is none."""
     return phrases.trains(

@@ -14,6 +14,7 @@ from loaders.records import Block, Table
 from loaders.tables.cells import SYMBOL
 
 _SPEED = re.compile(rf"({phrases.NUMBER})(?: \(\d{{1,3}}\))?[ -]?(?i:{MPH})")
+_UNIT = re.compile(MPH.lower())
 _LIMITS = re.compile(
     r"exceed|maximum speed|speed limit|speed (?:is|of)|(?:restricted|limited|reduced?|increased)(?: speed)? to"
     r"|must not|(?:never|not) (?:above|over)|not (?:run |go )?(?:faster|more|greater) than",
@@ -45,14 +46,18 @@ _REFERS_BACK = re.compile(r"\b(?:these|above|may use)\b")
 
 def read(context: Context) -> Iterator[Fact]:
     for paragraph in context.paragraphs:
-        if _SPEED.search(paragraph.text):
+        if _states_speed(paragraph.text):
             fact = Fact("speed_limit", paragraph.key, paragraph.span, places=context.places_at(paragraph))
             yield from _in_text(context, paragraph, fact, paragraph.text)
     for table, row in context.rows():
-        if any(_SPEED.search(cell.text) and not speed_in(cell.text) for cell in row.cells):
+        if any(_states_speed(cell.text) and not speed_in(cell.text) for cell in row.cells):
             places = context.gazetteer.stations_in(row.cells[-1].text) if len(row.cells) > 1 else ()
             fact = Fact("speed_limit", row.key, row.span, places=places, suspect=row.suspect)
             yield from _in_text(context, table, fact, " ".join(cell.text for cell in row.cells))
+
+
+def _states_speed(text: str) -> bool:
+    return bool(_UNIT.search(text.lower()) and _SPEED.search(text))
 
 
 def _in_text(context: Context, part: Block | Table, fact: Fact, text: str) -> Iterator[Fact]:

@@ -26,7 +26,7 @@ def read(context: Context) -> Iterator[Fact]:
             and not _SPEED.search(entry.columns + entry.lead)
         ):
             yield from _in_other_list(entry)
-    for sentence, mention in context.saying(_MENTION):
+    for sentence, mention in context.saying(_MENTION, "spring"):
         named_after = any(found.start - mention.end() in (1, 2) for found in context.gazetteer.find(sentence.text))
         lined = _LINED_FOR.search(sentence.text)
         details = {"normal_position": lined and lined[1], "facing_point_lock": _locked(sentence.text)}

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 from loaders import phrases
@@ -44,10 +46,10 @@ class Statement:
 
     def under(self, header: str) -> str:
         """The text of its first cell whose header matches, or ""."""
-        return next((text for name, text in self.cells if re.search(header, name, re.I)), "")
+        return next((text for name, text in self.cells if _is_headed(header, name)), "")
 
     def has_column(self, header: str) -> bool:
-        return bool(re.search(header, self.columns, re.I))
+        return _is_headed(header, self.columns)
 
     def fact(self, kind: str, **fields: Any) -> Fact:
         """A fact with its source, line and places, unless `fields` say otherwise. Empty strings count as absent."""
@@ -86,6 +88,16 @@ class Statement:
             if len(named := self.gazetteer.lines_in(text)) == 1:
                 return replace(self, line=named[0])
         return self
+
+
+@lru_cache(maxsize=1024)
+def _is_headed(header: str, printed: str) -> bool:
+    return bool(re.search(header, printed, re.I))
+
+
+def searcher(pattern: str, flags: int = 0) -> Callable[[str], re.Match[str] | None]:
+    """The search of a pattern in lead-ins and headings. It remembers its answers, since every row of a list asks."""
+    return lru_cache(maxsize=64)(re.compile(pattern, flags).search)
 
 
 def as_details(details: dict[str, Detail | None]) -> tuple[tuple[str, Detail], ...]:

@@ -30,7 +30,7 @@ def read(context: Context) -> Iterator[Fact]:
         items = _NEXT_SWITCH.split(entry.body) if len(entry.body.split()) > 1 else []
         yield from (_in_list(entry, item) for item in items if len(items) == 1 or _FOR.search(item))
     sources = {entry.source for entry in listed}
-    for sentence, words in context.saying(_IN_SENTENCE):
+    for sentence, words in context.saying(_IN_SENTENCE, "switch"):
         switch = sentence.text[: words.start()]
         if sentence.source not in sources and _SWITCH.search(switch):
             yield sentence.fact(

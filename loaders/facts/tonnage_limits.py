@@ -30,6 +30,7 @@ _FIGURES = (
     _Figure("tonnage_allowance", "lb", re.compile(r"\bfor each\b.*\bcar\b", re.I), re.compile(r"allowance", re.I)),
     _Figure("car_limit", "car", _CARS, re.compile(r"maximum (?:number of )?cars", re.I)),
 )
+_TONNAGE = re.compile("tonnage")
 _ALLOWANCE = re.compile(r"\b(\d{1,4}) (Ms|tons?) (for each [^,.]{5,120})")
 _PER_BRAKE = re.compile(r"[Mm]aximum tonnage per operative brake[^\d]{0,60}(\d{2,3}) tons")
 
@@ -40,10 +41,11 @@ def read(context: Context) -> Iterator[Fact]:
             figure = next((f for f in _FIGURES if f.header.search(header) and f.caption.search(table.caption)), None)
             if figure and column:
                 yield from _in_column(context, table, column, figure)
-    for sentence in context.sentences:
+    for sentence, _ in context.saying(_TONNAGE, "tonnage"):
         yield from _in_words(context, sentence.block, Fact("", sentence.source, sentence.span), sentence.text)
     for table, row in context.rows():
-        yield from _in_words(context, table, Fact("", row.key, row.span), " ".join(cell.text for cell in row.cells))
+        if _TONNAGE.search(text := " ".join(cell.text for cell in row.cells)):
+            yield from _in_words(context, table, Fact("", row.key, row.span), text)
 
 
 def _in_column(context: Context, table: Table, column: int, figure: _Figure) -> Iterator[Fact]:

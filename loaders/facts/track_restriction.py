@@ -15,6 +15,7 @@ from loaders.facts.statements import (
     condition_in,
     exceptions_in,
     is_gibberish,
+    searcher,
     tidy,
     without_exception,
 )
@@ -24,7 +25,7 @@ _FORBIDDEN = (
     rf"(?:(?:must|shall|may|will) not(?: under any circumstances)? {_MOVE}"
     rf"|(?:are|is) (?:prohibited from \w+|not (?:permitted|allowed) to {_MOVE}))"
 )
-_LEAD_IN = re.compile(
+_bars_list = searcher(
     rf"{_FORBIDDEN}\b.{{0,20}}\b(?:following|shown|named|listed)\b.{{0,12}}(?:tracks?|lines|branch|below)"
     rf"|{_FORBIDDEN} on (?:these |the )?tracks(?: named)?:",
     re.I,
@@ -64,7 +65,7 @@ def read(context: Context) -> Iterator[Fact]:
             yield from _by_heaviest_permitted(entry)
         elif entry.has_column(r"restricted tracks?") or _lists_its_engines(entry.lead):
             yield from _by_class(entry)
-        elif forbids := _LEAD_IN.search(entry.lead):
+        elif forbids := _bars_list(entry.lead):
             if entry.parts and _ROLLING_STOCK.search(entry.lead[: forbids.start()]):
                 subject = phrases.sentences(entry.lead[: forbids.start()] + ".")[-1]
                 yield _on_listed_track(entry, _subject(_spelt_out(context, entry, subject)))
@@ -73,9 +74,9 @@ def read(context: Context) -> Iterator[Fact]:
             remark = replace(entry, text=text, places=entry.gazetteer.stations_in(text), suspect=None)
             yield from _in_sentence(context, remark.on_line_named_in(text))
     yield from _on_sharp_curves(context)
-    listed = {entry.source for entry in context.entries if _LEAD_IN.search(entry.lead)}
-    for sentence, _ in context.saying(_SENTENCE):
-        if not _LEAD_IN.search(sentence.text) and sentence.source not in listed:
+    listed = {entry.source for entry in context.entries if _bars_list(entry.lead)}
+    for sentence, _ in context.saying(_SENTENCE, " not ", "prohibited"):
+        if not _bars_list(sentence.text) and sentence.source not in listed:
             yield from _in_sentence(context, sentence)
 
 
@@ -94,7 +95,7 @@ def _spelt_out(context: Context, statement: Statement, subject: str) -> str:
 
 
 def _lists_its_engines(lead: str) -> bool:
-    return bool(_LEAD_IN.search(lead) and re.search(r"\b(?:engines|locomotives) listed\b", lead, re.I))
+    return bool(_bars_list(lead) and re.search(r"\b(?:engines|locomotives) listed\b", lead, re.I))
 
 
 def _restriction(statement: Statement, track: str, subject: dict[str, Any], **fields: Any) -> Fact:
@@ -222,7 +223,7 @@ def _on_sharp_curves(context: Context) -> Iterator[Fact]:
     """Tracks listed as curving more than some degree are closed to what a sentence bars from such curves."""
     barred = {
         curve[1]: _subject(sentence.text[: forbids.start()])
-        for sentence, forbids in context.saying(_SENTENCE)
+        for sentence, forbids in context.saying(_SENTENCE, " not ", "prohibited")
         if (curve := _CURVATURE.search(sentence.text, forbids.end()))
     }
     for entry in context.listed_under(_CURVATURE):

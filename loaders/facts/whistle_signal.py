@@ -6,14 +6,15 @@ from collections.abc import Iterator
 from loaders import phrases
 from loaders.fact import Fact
 from loaders.facts.context import Context
-from loaders.facts.statements import Statement, tidy
+from loaders.facts.statements import Statement, searcher, tidy
 
 _MARK = r"(?:[o0]{1,6}|[-–—_]{1,5})"
 _SOUNDS = rf"(?<![^\s.,|]){_MARK}(?: ?{_MARK}){{0,7}}(?![^\s.,|])"
 _AT_END = re.compile(rf"({_SOUNDS})[.,]? ?$")
 _IN_SENTENCE = re.compile(rf"(?:[Ww]histle signal|sounded:|give|specified below,) ({_SOUNDS})")
 _LEAD_IN = re.compile(r"\bwhistle signals?\b", re.I)
-_FLAGMAN = re.compile(rf"({_SOUNDS}) shall be (?:the )?indication (?:that )?(.{{5,60}}?)(?: as prescribed|[:.])")
+_heads_signals = searcher(_LEAD_IN.pattern, re.I)
+_recalls_flagman = searcher(rf"({_SOUNDS}) shall be (?:the )?indication (?:that )?(.{{5,60}}?)(?: as prescribed|[:.])")
 _COUNT = r"(?:one|two|three|four|five|six) (?:long|short)"
 _IN_WORDS = re.compile(
     rf"\b({_COUNT}(?:(?:, | and |, and ){_COUNT}){{0,4}})"
@@ -25,15 +26,15 @@ _LONGEST_MEANING = 200
 
 def read(context: Context) -> Iterator[Fact]:
     for entry in context.entries:
-        if flagman := _FLAGMAN.search(entry.lead):
+        if flagman := _recalls_flagman(entry.lead):
             details = {"sound": _sound(flagman[1]), "meaning": flagman[2]}
             yield entry.fact("whistle_signal", details=details)
-        elif _LEAD_IN.search(f"{entry.lead} {entry.setting}") and (entry.cells or _AT_END.search(entry.text)):
+        elif _heads_signals(f"{entry.lead} {entry.setting}") and (entry.cells or _AT_END.search(entry.text)):
             yield from _in_list(context, entry)
-    for sentence, words in context.saying(_IN_SENTENCE):
-        if not _FLAGMAN.search(sentence.text):
+    for sentence, words in context.saying(_IN_SENTENCE, "whistle", "sounded", "give", "below"):
+        if not _recalls_flagman(sentence.text):
             yield _in_sentence(sentence, _sound(words[1]))
-    for sentence, words in context.saying(_IN_WORDS):
+    for sentence, words in context.saying(_IN_WORDS, "whistle"):
         counts = (count.lower().split() for count in re.findall(_COUNT, words[1], re.I))
         sounds = (
             "o" if length == "short" else "—" for many, length in counts for _ in range(int(phrases.number(many) or 0))

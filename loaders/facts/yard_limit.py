@@ -31,10 +31,10 @@ def read(context: Context) -> Iterator[Fact]:
             yield fact
         else:
             yield from _by_name(entry)
-    for sentence, _ in context.saying(_WHOLE_LINES):
+    for sentence, _ in context.saying(_WHOLE_LINES, "93", "yard limit"):
         for line in context.gazetteer.lines_in(sentence.text):
             yield sentence.fact("yard_limit", line=line, places=())
-    for sentence, words in context.saying(_EXTENDING):
+    for sentence, words in context.saying(_EXTENDING, "yard limit"):
         stretch = next(iter(context.gazetteer.stretches_in(sentence.text[words.start() :])), None)
         mileposts = phrases.mileposts(sentence.text)[:2]
         if stretch or mileposts:

@@ -1,6 +1,7 @@
 """The settings in which a capitalised name is that of a station."""
 
 import re
+from collections import deque
 from collections.abc import Collection, Iterator
 
 from loaders import phrases
@@ -13,6 +14,7 @@ _FEATURE = r"spur|track|line|lead|branch|sub|street|cross|tunnel|mine|trestle|un
 _NOT_A_FEATURE = rf"(?! (?:{_FEATURE})| ?&| \d+\.\d|-(?: |$))"
 _N = rf"{NAME}{_NOT_A_FEATURE}"
 _MILEPOST = rf"{phrases.MILEPOST_MARK} ?-?[\d.]+"
+_MILEPOST_MARK = re.compile(phrases.MILEPOST_MARK)
 _POINT = rf"(?:{_N}|{_MILEPOST})"
 _AND = r"(?:,? and |,? or |, )"
 _SERIES = rf"{_N}(?:{_AND}{_N}){{0,12}}"
@@ -62,22 +64,25 @@ class Reduced:
         return self.names(_ANY)
 
     def names(self, *patterns: re.Pattern[str]) -> list[str]:
+        if not self._names:
+            return []
         return [name for pattern in patterns for group in self.groups(pattern) for name in group]
 
 
 def _proper_names(text: str) -> Iterator[tuple[int, int]]:
-    marks = {at for mark in re.finditer(phrases.MILEPOST_MARK, text) for at in range(*mark.span())}
+    marks = _MILEPOST_MARK.finditer(text) if "P" in text or "post" in text else ()
+    marked = {at for mark in marks for at in range(*mark.span())}
     for run in runs(text):
-        words = [word for word in run if word.start() not in marks]
+        words = deque(word for word in run if word.start() not in marked)
         while words and (plain(words[0][0]) in vocabulary("openers") or _is_term(words)):
-            words.pop(0)
+            words.popleft()
         while words and len(words[-1][0]) > 1 and plain(words[-1][0]) in vocabulary("openers"):
             words.pop()
         if words:
             yield words[0].start(), words[-1].end()
 
 
-def _is_term(words: list[re.Match[str]]) -> bool:
+def _is_term(words: deque[re.Match[str]]) -> bool:
     """A lone "RULE" or "East" stays in the text, for the patterns to see."""
     return len(words) == 1 and plain(words[0][0]) in ("rule", "rules", "east", "west", "north", "south")
 

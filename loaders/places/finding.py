@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
 from loaders.places.names import LONGEST_NAME, plain, runs, vocabulary, word_key
@@ -39,18 +40,19 @@ def _within(run: list[re.Match[str]], keys: Collection[str]) -> Iterator[tuple[s
     words = [word_key(word[0]) for word in run]
     first = 0
     while first < len(words):
-        ends = range(min(len(words), first + LONGEST_NAME), first, -1)
-        end = next((end for end in ends if "".join(words[first:end]) in keys), None)
-        if end:
-            yield "".join(words[first:end]), first, end - 1
-        first = end or first + 1
+        names = list(accumulate(words[first : first + LONGEST_NAME]))
+        while names and names[-1] not in keys:
+            names.pop()
+        if names:
+            yield names[-1], first, first + len(names) - 1
+        first += len(names) or 1
 
 
 def _part_of_another_name(
     run: list[re.Match[str]], first: int, last: int, taken: set[int], ordinary: Collection[str]
 ) -> bool:
     """As in "Alkali Lumber Co." and "Great Alkali"."""
-    harmless = vocabulary("openers") | vocabulary("terms") | vocabulary("parts")
+    harmless = vocabulary("openers", "terms", "parts")
     if first and first - 1 not in taken:
         before = run[first - 1][0]
         opens = first == 1 and plain(before) in ordinary and plain(before) not in vocabulary("modifiers")

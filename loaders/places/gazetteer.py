@@ -36,6 +36,7 @@ class Gazetteer:
         self._names = {key(printed): spellings[0] for spellings in stations for printed in spellings}
         self._usual = {key(printed): printed for spellings in stations for printed in reversed(spellings)}
         self._found: dict[str, list[Found]] = {}
+        self._lines_named: dict[str, tuple[str, ...]] = {}
         self._sections = {section.key: section for section in outline.sections}
         self._lines: dict[str, str] = {}
         own = [line for section in outline.sections for line in section.lines]
@@ -53,7 +54,8 @@ class Gazetteer:
 
     def stations_in(self, text: str) -> tuple[str, ...]:
         """The stations named, once each, as printed and in printed order. Capitals give way to the usual case."""
-        return tuple(dict.fromkeys(self._printed(text, found) for found in self.find(text)))
+        stations = self.find(text)
+        return tuple(dict.fromkeys(self._printed(text, found) for found in stations)) if stations else ()
 
     def station_opening(self, cell: str) -> str | None:
         """The station that opens a location cell into which the next cell has run: "Alkali Oil Co. spur"."""
@@ -78,8 +80,11 @@ class Gazetteer:
 
     def lines_in(self, text: str) -> tuple[str, ...]:
         """The subdivisions and branches named: "Borax Branch"."""
-        districts = (line for line in self._districts if line.lower() in text.lower())
-        return tuple(dict.fromkeys((*(self._line_named(line) or line for line in find_lines(text)), *districts)))
+        if text not in self._lines_named:
+            districts = (line for line in self._districts if line.lower() in text.lower())
+            lines = (self._line_named(line) or line for line in find_lines(text))
+            self._lines_named[text] = tuple(dict.fromkeys((*lines, *districts)))
+        return self._lines_named[text]
 
     def line_of(self, section: Section) -> str | None:
         """The line that a section is about. Its branches go with a subdivision, but two subdivisions leave it open."""
@@ -120,8 +125,9 @@ class Gazetteer:
             Place(name, "station", _others(name, known), positions.get(name, ()), self._on(name, lies_on, positions))
             for name, known in spellings.items()
         )
+        parents = self._parents()
         routes = (
-            Place(name, kind_of_line(name), _others(name, known), (), self._part_of(name))
+            Place(name, kind_of_line(name), _others(name, known), (), parents.get(name, ()))
             for name, known in lines.items()
         )
         return tuple(sorted((*stations, *routes), key=lambda place: (place.kind, place.name)))
@@ -171,15 +177,22 @@ class Gazetteer:
         lines = [line for line, _ in lies_on[name].most_common()]
         return tuple(dict.fromkeys((*lines, *(position.line for position in positions.get(name, ())))))
 
-    def _part_of(self, line: str) -> tuple[str, ...]:
-        """The subdivisions in whose sections a branch is named."""
-        if kind_of_line(line) != "branch":
-            return ()
-        keys = {block.section for block in self._outline.blocks if line in self.lines_in(block.text)}
-        sections = (section for section in self._outline.sections if line in section.lines)
-        own = list(sections) or [section for section in self._outline.sections if section.key in keys]
-        parents = (self.line_of(section) for section in own if section.kind != "general")
-        return tuple(dict.fromkeys(parent for parent in parents if parent and kind_of_line(parent) == "subdivision"))
+    def _parents(self) -> dict[str, tuple[str, ...]]:
+        """For each branch, the subdivisions whose headings name it or, failing those, whose text does."""
+        named: dict[str, list[Section]] = defaultdict(list)
+        for block in self._outline.blocks:
+            for line in self.lines_in(block.text):
+                named[line].append(self._sections[block.section])
+        headed: dict[str, list[Section]] = defaultdict(list)
+        for section in self._outline.sections:
+            for line in section.lines:
+                headed[line].append(section)
+        parents = {}
+        for line, sections in (named | headed).items():
+            mains = dict.fromkeys(self.line_of(section) for section in sections if section.kind != "general")
+            if kind_of_line(line) == "branch":
+                parents[line] = tuple(main for main in mains if main and kind_of_line(main) == "subdivision")
+        return parents
 
 
 def _others(name: str, spellings: Iterable[str]) -> tuple[str, ...]:

@@ -107,9 +107,11 @@ def _from_neighbours(tables: tuple[Table, ...], shapes: Shapes, known: set[str])
 
 def _sightings(found: list[Passage], keys: set[str], ordinary: frozenset[str]) -> dict[str, Sightings]:
     seen: dict[str, Sightings] = defaultdict(Sightings)
+    texts = {text for passage in found for text in passage.texts}
+    stations = {text: list(find_stations(text, keys, ordinary)) for text in texts}
     for passage in found:
         for text in passage.texts:
-            for station in find_stations(text, keys, ordinary):
+            for station in stations[text]:
                 printed = text[station.start : station.end]
                 sightings = seen[station.key]
                 sightings.printed[printed.title() if printed.isupper() else printed] += 1

@@ -1,6 +1,7 @@
 """Finding subdivisions and branches in a text."""
 
 import re
+from functools import lru_cache
 
 from loaders.fact import PlaceKind
 from loaders.places.names import plain, vocabulary
@@ -19,6 +20,9 @@ _ORDINAL = re.compile(r"first|second|third|\w+th")
 
 def find_lines(text: str) -> list[str]:
     """Each line named, in the form "Borax Branch". "Borax and Niter Branches" names two."""
+    lower = text.lower()
+    if "br" not in lower and "sub" not in lower:
+        return []
     text = _SPLIT_WORD.sub("", text)
     found = []
     for kind in _KINDS.finditer(text):
@@ -31,6 +35,7 @@ def find_lines(text: str) -> list[str]:
     return found
 
 
+@lru_cache(maxsize=4096)
 def line_key(name: str) -> str:
     """The same for "Alkali-Borax Branch" and "BORAX-ALKALI BRANCH"."""
     return " ".join(sorted(re.findall(r"\w+", name.lower())))
@@ -42,7 +47,7 @@ def kind_of_line(name: str) -> PlaceKind:
 
 def _proper(listed: str) -> str:
     """What is left of "On Borax" or "RULES FIRST" without the words that are no part of a name."""
-    stops = vocabulary("openers") | vocabulary("terms") | vocabulary("features")
+    stops = vocabulary("openers", "terms", "features")
     kept: list[str] = []
     for word in listed.split():
         if plain(word) in stops and word != "St." and not _ORDINAL.fullmatch(plain(word)):

@@ -1,7 +1,7 @@
 """The shape of a proper name, and the key under which its spellings meet."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from loaders import knowledge
 
@@ -9,8 +9,9 @@ LONGEST_NAME = 5  # in words
 
 
 @cache
-def vocabulary(name: str) -> frozenset[str]:
-    return frozenset(knowledge.load("places")[name])
+def vocabulary(*names: str) -> frozenset[str]:
+    """The words of one or more lists in places.toml."""
+    return frozenset(word for name in names for word in knowledge.load("places")[name])
 
 
 @cache
@@ -23,6 +24,11 @@ def word_pattern() -> re.Pattern[str]:
     )
 
 
+@cache
+def _capitalised_word() -> re.Pattern[str]:
+    return re.compile(rf"(?=[^\W\d_a-z]|of\b)(?<![a-z]['’]){word_pattern().pattern}")
+
+
 def plain(word: str) -> str:
     return word.lower().rstrip(".")
 
@@ -31,20 +37,23 @@ def words_of(name: str) -> list[str]:
     return [plain(word) for word in word_pattern().findall(name)]
 
 
+@lru_cache(maxsize=8192)
 def key(name: str) -> str:
     """The same for "Alkali Jct.", "ALKALI JUNCTION" and "Al-kali Jet."."""
     return "".join(map(word_key, word_pattern().findall(name)))
 
 
+@lru_cache(maxsize=8192)
 def word_key(word: str) -> str:
     word = plain(word)
     return str(knowledge.load("places")["abbreviations"].get(word, word)).replace("-", "")
 
 
+@lru_cache(maxsize=8192)
 def runs(text: str) -> list[list[re.Match[str]]]:
     """Each run of capitalised words with only a space between them. "Of" joins two: "Gate of Winds"."""
     found: list[list[re.Match[str]]] = []
-    for word in word_pattern().finditer(text):
+    for word in _capitalised_word().finditer(text):
         joined = bool(found) and word.start() - found[-1][-1].end() < 2 and _touches(text, found[-1][-1], word)
         if word[0][0].isupper() or (joined and _joins(text, found[-1][-1], word)):
             if joined:
@@ -60,10 +69,11 @@ def _touches(text: str, before: re.Match[str], word: re.Match[str]) -> bool:
 
 def _joins(text: str, before: re.Match[str], word: re.Match[str]) -> bool:
     """The "of" in "East of Alkali" joins nothing."""
-    is_ordinary = plain(before[0]) in vocabulary("modifiers") | vocabulary("terms") | vocabulary("openers")
+    is_ordinary = plain(before[0]) in vocabulary("modifiers", "terms", "openers")
     return word[0] == "of" and not is_ordinary and text[word.end() + 1 : word.end() + 2].isupper()
 
 
+@lru_cache(maxsize=8192)
 def could_be_station(name: str) -> bool:
     """Whether a run of capitalised words is free of all that marks a street, a firm or the books' own terms."""
     printed = word_pattern().findall(name)

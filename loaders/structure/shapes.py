@@ -1,7 +1,7 @@
 """What a line looks like, taken alone: a row, an item, a heading or a sentence."""
 
 import re
-from functools import cache
+from functools import cache, lru_cache
 
 from loaders.knowledge import load
 from loaders.records import Series
@@ -60,11 +60,13 @@ def cells(text: str) -> list[str]:
         return [cell.strip() for cell in row.strip().strip("|").split("|")]
     if "\t" in row:
         return [cell.strip() for cell in text.split("\t")]
-    return _COLUMN_GAP.split(row)
+    return _COLUMN_GAP.split(row) if "  " in row else [row]
 
 
 def has_cell_marks(text: str) -> bool:
     """Whether pipes or tabs divide it. A tab that only indents, or that follows an item's number, does not."""
+    if "\t" not in text and "|" not in text:
+        return False
     body = without_bullet(text)
     if enumerator := _ENUMERATOR.match(body):
         body = body[enumerator.end() :]
@@ -79,7 +81,7 @@ def is_grid_row(text: str) -> bool:
 
 def has_leader(text: str) -> bool:
     """Whether dots lead from a label to a value. Those deep in a long sentence are blanks in a form."""
-    leader = _LEADER.search(text)
+    leader = _LEADER.search(text) if ".." in text or ". ." in text or "…" in text else None
     return leader is not None and (leader.start() < 80 or len(text) - leader.end() < 60)
 
 
@@ -104,6 +106,7 @@ def is_footnote(text: str) -> bool:
     return bool(_FOOTNOTE.match(text))
 
 
+@lru_cache(maxsize=4096)
 def has_verb(text: str) -> bool:
     return bool(_VERB.search(text))
 

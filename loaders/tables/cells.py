@@ -20,7 +20,7 @@ def split_marks(printed: str) -> tuple[str, tuple[str, ...]]:
     """A cell's clean text and its footnote marks."""
     if "$" in printed:
         printed = _without_latex(printed)
-    text = " ".join(LEADER.sub(" ", printed).replace("{", " ").replace("}", " ").split())
+    text = " ".join(" ".join(pieces(printed)).replace("{", " ").replace("}", " ").split())
     marks: list[str] = []
     while len(marks) < 4 and (mark := _OPENING_MARK.match(text)):
         marks.append(mark[0].strip())
@@ -39,10 +39,12 @@ def _without_latex(text: str) -> str:
     return re.sub(r"\$(?!\d)|\\ ", " ", text)
 
 
+@lru_cache(maxsize=4096)
 def clean(printed: str) -> str:
     return split_marks(printed)[0]
 
 
+@lru_cache(maxsize=4096)
 def is_figure(printed: str) -> bool:
     return bool(_FIGURE.fullmatch(clean(printed)))
 
@@ -54,7 +56,8 @@ def is_ruling(cells: list[str]) -> bool:
 
 def pieces(printed: str) -> list[str]:
     """The parts of a cell that leaders keep apart."""
-    return [piece.strip() for piece in LEADER.split(printed) if piece.strip()]
+    parts = LEADER.split(printed) if ".." in printed or ". ." in printed or "…" in printed else [printed]
+    return [piece.strip() for piece in parts if piece.strip()]
 
 
 def names_direction(text: str) -> bool:

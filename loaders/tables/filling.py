@@ -39,8 +39,8 @@ def _is_a_subject(text: str) -> bool:
 def _resolve_dittos(line: Line, above: dict[int, str]) -> None:
     for column in line.used:
         text = line.text(column)
-        dittos = list(_DITTO.finditer(text))
-        if not dittos or column not in above:
+        dittos = list(_DITTO.finditer(text)) if column in above and not text.isdigit() else []
+        if not dittos:
             continue
         before, after = text[: dittos[0].start()], text[dittos[-1].end() :]
         # Beside other words, a ditto repeats the name or unit above, not its figures or its brackets.

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import compress, count
 
 from loaders.records import Block, Layout
 from loaders.tables.cells import LEADER, clean, is_figure, is_ruling, pieces
@@ -38,16 +39,19 @@ class Line:
 
     @property
     def texts(self) -> list[str]:
-        return [self.text(column) for column in range(len(self.cells))]
+        texts = list(map(clean, self.cells))
+        for column, text in self.filled.items():
+            texts[column] = text
+        return texts
 
     @property
     def used(self) -> list[int]:
         """The columns that have text."""
-        return [column for column, text in enumerate(self.texts) if text]
+        return list(compress(count(), self.texts))
 
     @property
     def figures(self) -> list[int]:
-        return [column for column, text in enumerate(self.texts) if is_figure(text)]
+        return list(compress(count(), map(is_figure, self.texts)))
 
 
 @dataclass(slots=True)

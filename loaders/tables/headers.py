@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 
 from loaders.knowledge import load
 from loaders.tables.cells import is_figure, names_direction, opens_territory
@@ -24,6 +24,7 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[a-z]+|\d+", text.translate(_LOOK_ALIKES).lower())
 
 
+@lru_cache(maxsize=4096)
 def _is_header_cell(text: str) -> bool:
     words = _words(text)
     return bool(words) and 3 * sum(word in _vocabulary("header_words") for word in words) >= 2 * len(words)

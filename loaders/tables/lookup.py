@@ -1,6 +1,7 @@
 """Finding columns, cells and figures in a finished table."""
 
 import re
+from functools import lru_cache
 
 from loaders.records import Cell, Row, Table
 
@@ -21,6 +22,7 @@ def text_at(row: Row, column: int | None) -> str:
     return cell.text if cell else ""
 
 
+@lru_cache(maxsize=4096)
 def whole_number(text: str, unit: str = "") -> int | None:
     """The value of a cell that holds one whole number, and perhaps a unit matching the pattern `unit`."""
     number = _WHOLE_NUMBER.match(text)
