@@ -17,12 +17,13 @@ from railkg.web.jobs import sparql as sparql_jobs
 from railkg.web.limits import Limits
 from railkg.web.messages import Refusal
 from railkg.web.pool import Allowance, Pool
+from railkg.web.reader import routes as reader
 from railkg.web.recent import RecentResults
 from railkg.web.routes import ask, linked_data
 from railkg.web.routes.sparql import SparqlEndpoint
 from railkg.web.site import Site, refuse
 
-_ROUTERS = (ask.router, linked_data.router)
+_ROUTERS = (ask.router, linked_data.router, reader.router)
 
 
 def build_app(library_path: Path, limits: Limits) -> FastAPI:

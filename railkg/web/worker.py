@@ -22,6 +22,7 @@ from railkg.web.limits import Limits
 from railkg.web.messages import Refusal
 
 if TYPE_CHECKING:
+    from query.desk import Desk as ReadingDesk
     from railkg import Library
 
 LENGTH = struct.Struct("!Q")
@@ -37,6 +38,7 @@ class Desk:
         self._path = path
         self._shelf = Shelf(path)
         self._snapshot: Snapshot | None = None
+        self._reading: ReadingDesk | None = None
 
     def snapshot(self) -> Snapshot:
         """The library as it stands now. Take it once in a job."""
@@ -44,10 +46,18 @@ class Desk:
         self._snapshot = self._snapshot or self._shelf.snapshot()
         return self._snapshot
 
+    def reading(self) -> "ReadingDesk":
+        """The snapshot with its look-ups, which are kept from job to job. Take it in place of `snapshot`."""
+        from query.desk import Desk as ReadingDesk
+
+        snapshot = self.snapshot()
+        self._reading = self._reading or ReadingDesk(snapshot)
+        return self._reading
+
     def let_go_of_the_past(self) -> None:
         """A generation that has been replaced stays on disk, removed books and all, while any process holds it."""
         if self._snapshot and self._snapshot.generation != self._shelf.generation():
-            past, self._snapshot = self._snapshot, None
+            past, self._snapshot, self._reading = self._snapshot, None, None
             vars(self).pop("library", None)
             past.close()
 

@@ -12,6 +12,7 @@ from railkg.web.jobs import dataset
 from railkg.web.messages import Document, Refusal, Visit
 from railkg.web.negotiation import PAGES, negotiate
 from railkg.web.pages import Shown, page, rdf, show
+from railkg.web.reader.links import Links
 from railkg.web.worker import Desk
 
 _LISTED = 200  # values of one property on a page, which says how many more there are; the RDF has them all
@@ -24,7 +25,8 @@ class Property(NamedTuple):
 
 
 def describe(desk: Desk, visit: Visit, path: str) -> Document:
-    snapshot = desk.snapshot()
+    reading = desk.reading()
+    snapshot = reading.snapshot
     for node in _candidates(path.removeprefix(visit.root), snapshot.base):
         if node.value == snapshot.base:
             return dataset.void(desk, visit)
@@ -33,7 +35,7 @@ def describe(desk: Desk, visit: Visit, path: str) -> Document:
         if not said and snapshot.store.contains_named_graph(node):
             said = dataset.about_graph(snapshot, node)
         if said or pointing:
-            return _document(snapshot, visit, node, said, pointing)
+            return _document(snapshot, visit, node, said, pointing, Links(reading, visit.root))
     raise Refusal(404, "There is nothing at this address.")
 
 
@@ -66,7 +68,7 @@ def _candidates(path: str, base: str) -> Iterator[NamedNode]:
 
 
 def _document(
-    snapshot: Snapshot, visit: Visit, node: NamedNode, said: list[Triple], pointing: list[Triple]
+    snapshot: Snapshot, visit: Visit, node: NamedNode, said: list[Triple], pointing: list[Triple], links: Links
 ) -> Document:
     offer = negotiate(visit.accept, PAGES, visit.format)
     if offer.format != "html":
@@ -76,6 +78,7 @@ def _document(
         visit,
         title=show(node, snapshot, visit).text,
         iri=node.value,
+        reader_page=links.page(node.value),
         said=properties(((triple.predicate, triple.object) for triple in said), snapshot, visit),
         pointing=properties(((triple.predicate, triple.subject) for triple in pointing), snapshot, visit),
     )

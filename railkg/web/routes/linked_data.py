@@ -24,9 +24,3 @@ async def ontology(request: Request) -> Response:
 @router.api_route("/.well-known/void", methods=_READING)
 async def void(request: Request) -> Response:
     return respond(await site_of(request).queries.run(dataset.void, visit_of(request)))
-
-
-@router.api_route("/", methods=_READING)
-async def home(request: Request) -> Response:
-    visit = visit_of(request)._replace(format="html")
-    return respond(await site_of(request).queries.run(dataset.void, visit))
