@@ -1,16 +1,19 @@
 """A book read back from its graph: sections, and in each the clauses and tables in printed order."""
 
+import re
 from collections import defaultdict
 from typing import NamedTuple
 
 from query.desk import Desk
-from query.graph import iri_term
+from query.graph import Description, iri_term
 from query.names import BookNames
+
+_WORDS = re.compile(r"[A-Za-z0-9]+")
 
 
 class Cell(NamedTuple):
     text: str = ""
-    printed: str | None = None  # where the reading differs, as under a ditto mark
+    printed: str | None = None  # where the words read are not those printed, as under a ditto mark
     footnotes: tuple[str, ...] = ()
 
 
@@ -25,7 +28,7 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
-    caption: str | None
+    caption: str  # less what the heading and clauses above it already say
     columns: tuple[str, ...]
     rows: tuple[Row, ...]
     footnotes: tuple[str, ...]
@@ -55,6 +58,15 @@ def passages_in(desk: Desk, section: str) -> list[Passage]:
     members = _members(desk, section, "{ ?member a rk:Clause } UNION { ?member a rk:Table }")
     doubts = _doubts(desk, section)
     return [_passage(desk, iri, doubts) for iri in members]
+
+
+def headed_cells(desk: Desk, row: str) -> list[tuple[str, str]]:
+    """A row's cells with their headers, after the heading that it stands under. Empty for what is not a row."""
+    graph = desk.graph
+    cells = [(graph.objects(cell, "column")[0], desk.text(cell)) for cell in graph.subjects("row", row)]
+    cells.sort(key=lambda cell: graph.objects(cell[0], "position"))
+    groups = [("Under", group) for group in graph.objects(row, "rowGroup")]
+    return groups + [(desk.label(column), text) for column, text in cells if text]
 
 
 def _members(desk: Desk, section: str, pattern: str) -> list[str]:
@@ -96,20 +108,30 @@ def _table(desk: Desk, iri: str, doubts: dict[str, tuple[str, ...]]) -> Table:
     parts = {part: graph.objects(part, "position") for part in graph.subjects("table", iri)}
     columns = sorted((part for part in parts if parts[part]), key=parts.__getitem__)
     rows = sorted((part for part in parts if not parts[part]), key=lambda row: _printed_order(desk, row))
+    read = tuple(_row(desk, row, columns, doubts.get(row, ())) for row in rows)
+    in_cells = {note for row in read for cell in row.cells for note in cell.footnotes}
     return Table(
-        caption=next(iter(graph.objects(iri, "caption")), None),
+        caption=_caption(desk, iri),
         columns=tuple(map(desk.label, columns)),
-        rows=tuple(_row(desk, row, columns, doubts.get(row, ())) for row in rows),
-        footnotes=tuple(sorted(graph.objects(iri, "footnote"))),
+        rows=read,
+        footnotes=tuple(sorted(set(graph.objects(iri, "footnote")) - in_cells)),
     )
+
+
+def _caption(desk: Desk, table: str) -> str:
+    graph = desk.graph
+    caption: str = next(iter(graph.objects(table, "caption")), "")
+    above, clauses = graph.objects(table, "topic"), graph.objects(table, "leadIn")
+    for clause in clauses:
+        clauses += [each for each in graph.objects(clause, "leadIn") if each not in clauses]
+    for text in sorted([*above, *map(desk.text, clauses)], key=len, reverse=True):
+        caption = caption.replace(text, "")
+    return caption.lstrip(" .:;").rstrip()
 
 
 def _row(desk: Desk, iri: str, columns: list[str], doubts: tuple[str, ...]) -> Row:
     said = desk.graph.describe(iri)
-    cells = {
-        cell["column"][0]: Cell(cell.get("text", [""])[0], cell.get("printed", [None])[0], (*cell.get("footnote", ()),))
-        for cell in map(desk.graph.describe, desk.graph.subjects("row", iri))
-    }
+    cells = {cell["column"][0]: _cell(cell) for cell in map(desk.graph.describe, desk.graph.subjects("row", iri))}
     return Row(
         iri=iri,
         first=said["firstLine"][0],
@@ -119,3 +141,10 @@ def _row(desk: Desk, iri: str, columns: list[str], doubts: tuple[str, ...]) -> R
         doubts=doubts,
         corrected="correction" in said,
     )
+
+
+def _cell(said: Description) -> Cell:
+    text = said.get("text", [""])[0]
+    printed = said.get("printed", ["" if "inherited" in said else text])[0]
+    is_reread = _WORDS.findall(printed) != _WORDS.findall(text)
+    return Cell(text, printed if is_reread else None, tuple(said.get("footnote", ())))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from query import phrasing
-from query.brief import Item, Part
+from query.brief import Chapter, Item, Part
 from query.desk import Desk
 from query.engines import Engine, members
 from query.facts import FactRecord
@@ -20,7 +20,7 @@ class Entry(NamedTuple):
     name: str
     kind: str
     particulars: dict[str, list[Piece]]
-    parts: list[Part]
+    chapters: list[Chapter]  # one without a name, unless the entry spans several books
 
 
 def place_entry(desk: Desk, iri: str) -> Entry:
@@ -38,18 +38,14 @@ def place_entry(desk: Desk, iri: str) -> Entry:
         "Stations": _named(desk, (each["iri"] for each in on_it if each["kind"] == "station")),
         "In other books": _by_book(desk, namesakes) + [Piece("all together", each) for each in shared],
     }
-    return Entry(place["name"], place["kind"], particulars, _place_parts(desk, iri, is_line))
+    return Entry(place["name"], place["kind"], particulars, [Chapter("", _place_parts(desk, iri, is_line))])
 
 
 def shared_place_entry(desk: Desk, iri: str) -> Entry:
     """A station that several books name, book by book."""
     stations = _by_book(desk, desk.graph.subjects("samePlace", iri))
-    parts = [
-        Part(f"{book}: {part.heading.lower()}", part.items)
-        for book, station in stations
-        for part in _place_parts(desk, station or "", is_line=False)
-    ]
-    return Entry(desk.label(iri), "place in several books", {"Named in": stations}, parts)
+    chapters = [Chapter(book, _place_parts(desk, station, is_line=False)) for book, station in stations if station]
+    return Entry(desk.label(iri), "place in several books", {"Named in": stations}, chapters)
 
 
 def class_entry(desk: Desk, iri: str) -> Entry:
@@ -70,7 +66,7 @@ def class_entry(desk: Desk, iri: str) -> Entry:
     naming = desk.select_facts(f"?fact a rk:Fact ; {links} ?any .", [book])
     facts = [fact for fact in naming if concerns_engine(engine, fact)]
     batches = frozenset(batch.iri for batch in engine.batches)
-    return Entry(own["label"], "engine class", particulars, _parts(desk, iri, facts, batches))
+    return Entry(own["label"], "engine class", particulars, [Chapter("", _parts(desk, iri, facts, batches))])
 
 
 def base_rule_entry(desk: Desk, iri: str) -> Entry:
@@ -84,7 +80,8 @@ def base_rule_entry(desk: Desk, iri: str) -> Entry:
         return tuple(Item(each.text, each) for each in (cite_rule(desk, rule) for rule in ordered))
 
     parts = [Part(name, cited(rules)) for name, rules in (("Changed by", changing), ("Cited by", citing)) if rules]
-    return Entry(desk.label(iri), "base rule", {"Railroad": _named(desk, graph.objects(iri, "railroad"))}, parts)
+    particulars = {"Railroad": _named(desk, graph.objects(iri, "railroad"))}
+    return Entry(desk.label(iri), "base rule", particulars, [Chapter("", tuple(parts))])
 
 
 def _named(desk: Desk, iris: Iterable[str]) -> list[Piece]:
@@ -96,12 +93,12 @@ def _by_book(desk: Desk, stations: list[str]) -> list[Piece]:
     return [Piece(book.label, iri) for book in names.books for iri in stations if names.book_of(iri) is book]
 
 
-def _place_parts(desk: Desk, iri: str, is_line: bool) -> list[Part]:
+def _place_parts(desk: Desk, iri: str, is_line: bool) -> tuple[Part, ...]:
     linked = desk.graph.subjects("line" if is_line else "place", iri)
     return _parts(desk, iri, desk.facts(each for each in linked if desk.graph.objects(each, "source")))
 
 
-def _parts(desk: Desk, iri: str, facts: list[FactRecord], batches: frozenset[str] = frozenset()) -> list[Part]:
+def _parts(desk: Desk, iri: str, facts: list[FactRecord], batches: frozenset[str] = frozenset()) -> tuple[Part, ...]:
     """Facts by kind, one item for each row or clause; then the other passages that mention the subject."""
     kinds: dict[str, dict[str, list[FactRecord]]] = defaultdict(lambda: defaultdict(list))
     for fact in facts:
@@ -112,7 +109,7 @@ def _parts(desk: Desk, iri: str, facts: list[FactRecord], batches: frozenset[str
     ]
     others = set(desk.graph.subjects("mentions", iri)) - {fact.source_iri for fact in facts}
     mentions = tuple(Item(each.text, each) for each in map(desk.cite, desk.in_order(others)))
-    return parts + [Part("Also mentioned in", mentions)] * bool(mentions)
+    return (*parts, Part("Also mentioned in", mentions)) if mentions else tuple(parts)
 
 
 def _item(desk: Desk, stated: list[FactRecord], batches: frozenset[str]) -> Item:

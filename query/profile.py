@@ -24,7 +24,8 @@ COLUMNS = (
 # "DL 71.5" is a milepost in another road's numbering; "MP 71.5" and "TO 71.5" are not.
 _MARKED_MILEPOST = re.compile(r"\b(?!(?:MP|TO|AND|AT)\b)([A-Z&]{2,6}) (\d{1,4}(?:\.\d{1,3})?)")
 _OTHER_NUMBERING = "a milepost is in another numbering"
-_OUT_OF_ORDER = "its mileposts run against the other rows"
+_OUT_OF_ORDER = "the mileposts run against the other rows"
+_SEVERAL_ROUTES = "several routes share mileposts of this table, which names none of them"
 _FEWEST_IN_ORDER = 3  # rows that must agree on an order before another is doubted
 
 
@@ -65,18 +66,19 @@ class Route(NamedTuple):
 
 
 def speed_profile(desk: Desk, line: str) -> list[Route]:
-    """The routes of a line, given by its IRI, in the order of the book."""
-    pattern = f"?fact rk:line {iri_term(line)} ; a rk:SpeedLimit ; rk:lowMilepost ?low ."
-    headed = defaultdict(list)
-    for fact in filter(_is_located, desk.select_facts(pattern, [desk.names.book_of(line)])):
-        headed[_heading(desk, fact)].append(fact)
-    # With one territory, there and back, every station on the line is on it.
-    is_plain = len({frozenset(facts[0].territory_iris) for facts in headed.values()}) == 1
-    routes = []
-    for facts in headed.values():
-        limits = tuple(_limits(desk, facts))
-        routes.append(Route(_name(desk, facts[0]), limits, _stations(desk, line, limits, is_plain)))
-    return routes
+    """The routes of a line, given by its IRI: those that the book heads with their ends, then the rest."""
+    stated = desk.select_facts(f"?fact rk:line {iri_term(line)} ; a rk:SpeedLimit .", [desk.names.book_of(line)])
+    by_heading = defaultdict(list)
+    for fact in filter(_is_located, stated):
+        by_heading[_heading(desk, fact)].append(fact)
+    tables = [tuple(_limits(desk, facts)) for facts in by_heading.values()]
+    headed = [limits for limits in tables if limits[0].fact.territory_iris]
+    others = [_unless_ambiguous(limits, headed) for limits in tables if not limits[0].fact.territory_iris]
+    is_plain = _has_one_territory(stated)
+    return [
+        Route(_name(desk, limits[0].fact), limits, _stations(desk, line, limits, is_plain))
+        for limits in headed + others
+    ]
 
 
 def profile_csv(desk: Desk, line: str, routes: Iterable[Route]) -> str:
@@ -99,7 +101,29 @@ def _is_located(fact: FactRecord) -> bool:
     """A lone milepost may be one end of "MP 12 to the yard board", so it counts only at a structure."""
     if fact.value is None or fact.unit != "mph" or fact.equipment:
         return False
-    return fact.scope == "territory" if len(fact.mileposts) == 2 else bool(fact.structure)
+    return fact.scope == "territory" if len(fact.mileposts) == 2 else bool(fact.mileposts and fact.structure)
+
+
+def _has_one_territory(stated: list[FactRecord]) -> bool:
+    """If so, every station with a milepost on the line is on it. If not, one may be up a branch."""
+    plain = (fact for fact in stated if fact.scope == "territory")
+    ends = (fact.territory_iris or (not fact.mileposts and fact.stretch_iris) for fact in plain)
+    return len({frozenset(each) for each in ends if each}) <= 1
+
+
+def _unless_ambiguous(limits: tuple[Limit, ...], headed: list[tuple[Limit, ...]]) -> tuple[Limit, ...]:
+    """A table that names no route is not drawn if two routes pass over any of its mileposts."""
+    direction = limits[0].fact.direction
+    spans = [
+        (min(limit.low for limit in drawn), max(limit.high for limit in drawn), drawn[0].fact)
+        for drawn in ([limit for limit in route if not limit.left_out] for route in headed)
+        if drawn and (not direction or drawn[0].fact.direction in (None, direction))
+    ]
+    for limit in limits:
+        passing = {frozenset(fact.territory_iris) for low, high, fact in spans if low < limit.high and limit.low < high}
+        if len(passing) > 1:
+            return tuple(each._replace(left_out=_SEVERAL_ROUTES) for each in limits)
+    return limits
 
 
 def _group(desk: Desk, fact: FactRecord) -> str:
@@ -121,7 +145,7 @@ def _name(desk: Desk, fact: FactRecord) -> str:
 
 
 def _trains(fact: FactRecord) -> str:
-    column, backward = fact.details.get("column_name"), fact.running == "backward" and "running backward"
+    column, backward = fact.details.get("column_name"), "running backward" * (fact.running == "backward")
     kinds = " and ".join(train.replace("_", " ") for train in sorted(fact.trains))
     named = ", ".join(filter(None, [kinds, backward, phrasing.engines(fact)]))
     if column is not None:
@@ -166,6 +190,12 @@ def _stations(desk: Desk, line: str, limits: tuple[Limit, ...], is_plain: bool) 
         rows = [limit for limit in drawn if iri in limit.fact.place_iris]
         named = [miles for miles in given if any(row.low <= miles <= row.high for row in rows)]
         at_an_end = [miles for miles in given if miles in (low, high) and iri in drawn[0].fact.territory_iris]
-        if found := named or at_an_end or (given if is_plain else []):
+        if found := named or at_an_end or (given if is_plain else []) or _beside(rows):
             stations.append(Station(median_low(found), place["name"], iri))
     return tuple(sorted(stations))
+
+
+def _beside(rows: list[Limit]) -> list[float]:
+    """A row such as "12.4 to 13.1 (Borax)" has the name beside its last milepost. The shortest such row errs least."""
+    alone = sorted((row for row in rows if len(row.fact.place_iris) == 1), key=lambda row: row.high - row.low)
+    return [row.fact.mileposts[-1] for row in alone[:1]]

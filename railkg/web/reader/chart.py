@@ -1,6 +1,7 @@
 """Where everything goes in the drawing of one route's speeds. The template only writes it down."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -14,8 +15,12 @@ _LEGEND_ROW = 20
 _LETTER_WIDTH = 7  # of the average letter, with some to spare
 _NAME_RISE = 4.6  # the height that a letter adds to a slanted station name
 _NAME_SPACING = 17
-_COLOURS = ("#b3402a", "#1f6f9e", "#b8860b", "#2e7d52", "#7b4fa3", "#5c5c5c")
-_THICKEST, _THINNEST = 5.5, 1.5
+_COLOURS = (
+    *("#b3402a", "#1f6f9e", "#b8860b", "#2e7d52", "#7b4fa3", "#5c5c5c"),
+    *("#d6569b", "#12a5a5", "#e8761a", "#7fa321", "#2a2fb8", "#6b3d1e"),
+)
+_STROKE = 2.5
+_THICKEST_BAND = 10
 
 
 class Tick(NamedTuple):
@@ -32,7 +37,7 @@ class Stroke(NamedTuple):
 
 
 class Trace(NamedTuple):
-    """The limits for one kind of train. Each is thinner than the last, so that equal speeds all show."""
+    """The limits for one kind of train."""
 
     name: str
     shade: int
@@ -80,25 +85,36 @@ class Chart:
     def _traces(self) -> Iterator[Trace]:
         names = list(dict.fromkeys(limit.trains for limit in self._limits))
         x, y = LEFT, self.bottom + 58
-        thickest = min(_THICKEST, 1.5 + len(names))
+        width = round(min(_STROKE, _THICKEST_BAND / len(names)), 1)
+        levels = self._levels(width)
         for index, name in enumerate(names):
             limits = [limit for limit in self._limits if limit.trains == name]
             room = 44 + len(name) * _LETTER_WIDTH
             if x > LEFT and x + room > WIDTH:
                 x, y = LEFT, y + _LEGEND_ROW
             shade = index % len(_COLOURS)
-            width = round(thickest - (thickest - _THINNEST) * index / max(1, len(names) - 1), 1)
             strokes = [
-                Stroke(self._x(each.low), self._x(each.high), self._y(each.mph), each, _says(each)) for each in limits
+                Stroke(self._x(each.low), self._x(each.high), levels[each], each, _says(each)) for each in limits
             ]
-            yield Trace(name, shade, _COLOURS[shade], width, strokes, self._risers(limits), (x, y))
+            yield Trace(name, shade, _COLOURS[shade], width, strokes, self._risers(limits, levels), (x, y))
             x += room
 
-    def _risers(self, limits: list[Limit]) -> str:
+    def _levels(self, width: float) -> dict[Limit, float]:
+        """Equal limits on one stretch lie side by side in a band, so that none hides another."""
+        bands = defaultdict(list)
+        for limit in self._limits:
+            bands[limit.low, limit.high, limit.mph].append(limit)
+        return {
+            limit: round(self._y(limit.mph) + (index - (len(band) - 1) / 2) * width, 1)
+            for band in bands.values()
+            for index, limit in enumerate(band)
+        }
+
+    def _risers(self, limits: list[Limit], levels: dict[Limit, float]) -> str:
         plain = [limit for limit in limits if not limit.fact.condition and limit.high > limit.low]
         starts = {limit.low: limit for limit in plain}
         meeting = ((limit, starts[limit.high]) for limit in plain if limit.high in starts)
-        return "".join(f"M{self._x(one.high)} {self._y(one.mph)}V{self._y(other.mph)}" for one, other in meeting)
+        return "".join(f"M{self._x(one.high)} {levels[one]}V{levels[other]}" for one, other in meeting)
 
 
 def _says(limit: Limit) -> str:

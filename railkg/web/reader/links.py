@@ -2,6 +2,7 @@
 
 from urllib.parse import quote, urlencode
 
+from query.contents import headed_cells
 from query.desk import Desk
 from query.mentions import Mentions
 from railkg.web.pages import Shown
@@ -58,6 +59,10 @@ class Links:
         """Each of a passage's texts, with links on the places, classes and rules that it names."""
         mentions = Mentions(self._desk, passage)
         return [[Shown(text, iri and self.page(iri)) for text, iri in mentions.pieces(each)] for each in texts]
+
+    def cells(self, row: str) -> list[tuple[str, list[Shown]]]:
+        """A row's headers, each with its linked cell."""
+        return [(header, self.within(row, text)[0]) for header, text in headed_cells(self._desk, row)]
 
     def _path(self, iri: str) -> str:
         return iri.removeprefix(self._desk.snapshot.base)

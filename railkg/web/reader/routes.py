@@ -39,8 +39,9 @@ def _route(path: str, explain: Callable[[Request, RailkgError], Document] | None
 
 
 def _problem(request: Request, error: RailkgError) -> Document:
-    title, question = HTTPStatus(status_of(error)).phrase.capitalize(), request.query_params.get("q", "")
-    return page("reader/problem.html", visit_of(request), title=title, problem=str(error), question=question)
+    """Says what is wrong, and gives back what was typed so that it can be mended."""
+    title, asked = HTTPStatus(status_of(error)).phrase.capitalize(), dict(request.query_params)
+    return page("reader/problem.html", visit_of(request), title=title, problem=str(error), asked=asked)
 
 
 def _query_problem(request: Request, error: RailkgError) -> Document:
