@@ -17,6 +17,7 @@ def digest(scope: BookScope, roster: Roster, passages: int) -> Digest:
     book, iris = scope.book, scope.iris
     page = book.outline.title_page
     text = "\n".join(block.text for block in scope.blocks.values())
+    engine_facts = [fact for fact in book.facts if fact.scope == "engine"]
     words = set(_WORD.findall(text))
     common = {word for word in words if word.islower()}
     return {
@@ -41,7 +42,7 @@ def digest(scope: BookScope, roster: Roster, passages: int) -> Digest:
             "facts": len(book.facts),
         },
         "passages": passages,
-        "engine_speeds": any(fact.scope == "engine" for fact in book.facts),
+        "engine_speeds": bool(engine_facts),
         "notes": list(book.outline.notes),
         "sections": [
             {
@@ -65,6 +66,7 @@ def digest(scope: BookScope, roster: Roster, passages: int) -> Digest:
             for engine in roster.classes
         ],
         "base_rules": {iri: list(rule) for iri, rule in sorted(scope.base_rules.items())},
+        "owners": sorted({str(owner) for fact in engine_facts for name, owner in fact.details if name == "owner"}),
         "streamliners": sorted({name.strip().title() for name in _STREAMLINER.findall(text)}),
         "words": " ".join(sorted(common)),
         "names": " ".join(sorted({word.lower() for word in words} - common)),

@@ -53,7 +53,8 @@ def _context(scope: BookScope, block: Block, caption: str = "") -> str:
     rule = scope.rules.get(block.rule or "")
     lead_in = caption or (scope.blocks[block.lead_in].text if block.lead_in else "")
     parts = [block.topic, rule and rule.title, lead_in[-_LONGEST_LEAD_IN:]]
-    kept = [part for part in dict.fromkeys(parts) if part and part not in block.text]
+    named = [part for part in dict.fromkeys(parts) if part and part not in block.text]
+    kept = [part for part in named if not any(part != other and part in other for other in named)]
     return ". ".join(part.rstrip(".") for part in kept)
 
 

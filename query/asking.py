@@ -14,6 +14,7 @@ from query.answers.yard import answer_yard
 from query.desk import Desk
 from query.inquiry import Inquiry
 from query.question.reading import read_question
+from query.question.slots import Question
 from query.reply import Reply
 
 # The more particular first: "the tracks closed to a class" is a list before it is a question about that class.
@@ -28,6 +29,7 @@ _FROM_THE_GRAPH = (
     answer_retainers,
     answer_figure,
 )
+_LOCAL_FIGURES = ("speed", "tonnage", "load", "yard")
 
 
 def ask(desk: Desk, text: str, book: str | None = None, as_of: date | None = None) -> Reply:
@@ -42,9 +44,23 @@ def ask(desk: Desk, text: str, book: str | None = None, as_of: date | None = Non
         from query.answers.history import answer_history
 
         return answer_history(inquiry)
-    for answer in () if question.other_divisions else _FROM_THE_GRAPH:
+    if (
+        question.strange_places
+        and question.wants in _LOCAL_FIGURES
+        and len(question.stations) < 2
+        and not question.mileposts
+    ):
+        return inquiry.not_found(f"The books in question name no place {' or '.join(question.strange_places)}.")
+    for answer in () if _is_about_another_road(question) else _FROM_THE_GRAPH:
         if reply := answer(inquiry):
             return reply
     from query.answers.passage import answer_from_passages
 
     return answer_from_passages(inquiry)
+
+
+def _is_about_another_road(question: Question) -> bool:
+    """Only a passage that speaks of that railroad or division could answer, never a general limit of this one."""
+    anchored = question.stations or question.lines or question.divisions or question.engine or question.mileposts
+    is_named = "railroad" in question.wording.roles.values()
+    return bool(question.other_divisions or (question.other_railroads and not (anchored or is_named)))

@@ -12,12 +12,14 @@ from query.names import BookNames, Names
 from query.reply import Citation
 
 _FACTS_KEPT = 20_000
+_OPENING = 200  # characters
 
 
 class Desk:
     def __init__(self, snapshot: Snapshot) -> None:
         self.snapshot = snapshot
         self.fact = lru_cache(_FACTS_KEPT)(self._read_fact)
+        self.opening = lru_cache(_FACTS_KEPT)(self._read_opening)  # a rule's first words, which set its scene
         self.label = lru_cache(_FACTS_KEPT)(self._read_label)
 
     @cached_property
@@ -52,11 +54,21 @@ class Desk:
     def text(self, passage_iri: str) -> str:
         return next(iter(self.graph.objects(passage_iri, "text")), "")
 
+    def _read_opening(self, rule: str) -> str:
+        clauses = self.in_order(self.graph.subjects("eli:is_part_of", rule))
+        return self.text(clauses[0])[:_OPENING] if clauses else ""
+
     def first_line(self, iri: str) -> int:
         return int(self.graph.objects(iri, "firstLine")[0])
 
     def in_order(self, iris: Iterable[str]) -> list[str]:
         return sorted(iris, key=lambda iri: (self.first_line(iri), iri))
+
+    def under(self, iri: str) -> list[str]:
+        """A passage, its rows, and whatever it introduces, in order."""
+        rows = [each for each in self.graph.subjects("table", iri) if self.graph.objects(each, "firstLine")]
+        following = self.in_order(self.graph.subjects("leadIn", iri))
+        return [iri, *self.in_order(rows), *(each for follower in following for each in self.under(follower))]
 
     def cite(self, iri: str, text: str | None = None, lines: tuple[int, int] | None = None) -> Citation:
         """Cite a passage or rule, or some lines of it. The quote is cut from the stored file, so it is always exact."""

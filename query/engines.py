@@ -21,6 +21,7 @@ class Engine(NamedTuple):
     label: str
     number: int | None
     batches: tuple[Batch, ...]
+    owner: str | None = None  # another railroad's mark, as the book prints it
 
     def in_book(self, book_iri: str) -> list[Batch]:
         return [batch for batch in self.batches if batch.book.iri == book_iri]
@@ -33,8 +34,8 @@ class Engine(NamedTuple):
         named = bool(batch.lineage & fact.engine_iris)
         if not (fact.engine_numbers and own):
             return named
-        foreign = "owner" in fact.details
-        return overlap(own, fact.engine_numbers) and (named or not (fact.engine_iris or foreign))
+        by_number_alone = not fact.engine_iris and fact.details.get("owner") == self.owner
+        return overlap(own, fact.engine_numbers) and (named or by_number_alone)
 
     def is_excepted(self, fact: FactRecord, batch: Batch) -> bool:
         return bool(batch.lineage & fact.excepted_iris) or within(self.number, fact.excepted_numbers)

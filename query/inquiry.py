@@ -19,7 +19,8 @@ class Inquiry:
         self.text = text
         self.steps = [f"Read the question as: {question.describe()}"]
         self._frequencies: dict[str, int] = {}
-        self.book_ids = [book.id for book in question.books]
+        # A station's name may be a plain word or a company's, so the search does not keep to the books that have it.
+        self.book_ids = [book.id for book in (question.books if question.lines else question.searched)]
 
     @cached_property
     def subject(self) -> Subject:
@@ -27,7 +28,7 @@ class Inquiry:
         return self.subject_with("quantity")
 
     def subject_with(self, *roles: str) -> Subject:
-        passages = sum(book.digest["passages"] for book in self.question.books)
+        passages = sum(book.digest["passages"] for book in map(self.desk.names.by_id, self.book_ids))
         return read_subject(self.question, self.frequency, passages, roles)
 
     def frequency(self, word: str) -> int:

@@ -139,6 +139,8 @@ def _place_forms(name: str, place: dict[str, Any]) -> Iterator[Key]:
     if place["kind"] == "station":
         yield from spelled
         yield ("".join(words),)
+        if len(words) > 2 and words[-1] == "city":
+            yield words[:-1]
         return
     for each in spelled:
         stem = tuple(word for word in each if word not in word_list("line_words"))

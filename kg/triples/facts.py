@@ -58,6 +58,7 @@ def _write_location(graph: GraphWriter, scope: BookScope, fact: Fact, iri: str) 
     if fact.stretch and len(fact.places) > 1:
         graph.link(iri, "fromPlace", scope.station(fact.places[0]))
         graph.link(iri, "toPlace", scope.station(fact.places[-1]))
+    if fact.stretch or fact.territory:
         graph.value(iri, "oneWay", fact.one_way)
     for name, end in zip(("territoryStart", "territoryEnd"), fact.territory or (), strict=False):
         graph.link(iri, name, scope.station(end))

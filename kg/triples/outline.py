@@ -2,13 +2,12 @@
 
 from collections import defaultdict
 
-from loaders.structure.numbering import normalise
-
 from kg.iris import slug
 from kg.labels import book_label, rule_label
 from kg.triples.scope import BookScope
 from kg.triples.writer import GraphWriter
 from loaders.records import Rule, Span
+from loaders.structure.numbering import normalise
 
 
 def write_outline(graph: GraphWriter, scope: BookScope) -> None:

@@ -6,8 +6,16 @@ from typing import NamedTuple
 
 from query import phrasing
 from query.answers.location import Fit, Location
-from query.answers.matching import agreeing_figures, all_words, best, fits_engine, fits_movement, own_words
-from query.answers.patterns import covering, linked, list_query, value_query
+from query.answers.matching import (
+    agreeing_denials,
+    agreeing_figures,
+    all_words,
+    best,
+    fits_engine,
+    fits_movement,
+    own_words,
+)
+from query.answers.patterns import covering, linked, list_query, of_kind, value_query
 from query.facts import FactRecord
 from query.inquiry import Inquiry
 from query.question.slots import Question
@@ -22,6 +30,7 @@ _ENGINE_FIGURES = {
     "axles": ("axles", "axles", None),
 }
 _WANTED_UNITS = {"speed": ("mph",), "pressure": ("psi",), "load": ("lb",), "tonnage": ("ton", "Ms")}
+_FIGURE_TABLES = ("tons_per_operative_brake", "hand_brakes", "car_limit", "tonnage_allowance")
 _NUMBERED_THINGS = ("signal", "tunnel", "bridge")
 _ENOUGH_EXPLAINED = 0.7  # of the question's subject, to answer without weighing the prose too
 _LEXICAL_DEPTH = 12
@@ -90,9 +99,18 @@ def closest_figures(inquiry: Inquiry, figures: Iterable[Figure]) -> list[Figure]
         fact = figure.fact
         words = round(subject.found_in(all_words(inquiry, fact)), 6), round(subject.found_in(own_words(fact)), 6)
         particular = bool(question.direction and fact.direction) + bool(question.engine and fact.engine_iris)
-        fit = _fit(inquiry, fact)
+        fit, denials = _fit(inquiry, fact), agreeing_denials(question, own_words(fact))
         on_the_stretch = len(question.stations) > 1 and fit == Fit.EXACT
-        return on_the_stretch, fit > Fit.BOOK, agreeing_figures(question, fact), words[0], fit, words[1], particular
+        return (
+            on_the_stretch,
+            fit > Fit.BOOK,
+            agreeing_figures(question, fact),
+            words[0],
+            denials,
+            fit,
+            words[1],
+            particular,
+        )
 
     return best(figures, merit)
 
@@ -126,6 +144,9 @@ def _candidates(inquiry: Inquiry) -> list[FactRecord]:
     facts += inquiry.select(covering(question.mileposts)) if question.mileposts else []
     if question.wants == "pressure":
         facts += inquiry.select("?fact a rk:BrakePipePressure .")
+    named = " ".join(question.wording.plain)
+    for kind in (kind for kind in _FIGURE_TABLES if kind.replace("_", " ") in named):
+        facts += inquiry.select(of_kind(inquiry, kind))
     if question.wants == "tonnage" and inquiry.subject.weight:
         facts += inquiry.select("?fact a rk:DynamicBrakeTonnage .")
     words = {word: 1.0 for term in inquiry.subject.terms for word in (term.word, *term.others)}
@@ -141,7 +162,7 @@ def _fit(inquiry: Inquiry, fact: FactRecord) -> Fit:
 
 def _is_explained(inquiry: Inquiry, fact: FactRecord) -> bool:
     question, words = inquiry.question, all_words(inquiry, fact)
-    if fact.kind == "engine_class":
+    if fact.kind == "engine_class" or (fact.kind in _FIGURE_TABLES and agreeing_figures(question, fact) > 0):
         return True
     fit = _fit(inquiry, fact)
     if (question.stations or question.lines or question.mileposts) and fit == Fit.ELSEWHERE:

@@ -8,7 +8,7 @@ from query.answers.matching import all_words, best, fits_movement, own_words
 from query.answers.patterns import count_query, linked, list_query, of_kind, value_query
 from query.facts import FactRecord
 from query.inquiry import Inquiry
-from query.question.words import cues
+from query.question.words import cues, word_list
 from query.reply import Answer, Reply
 from query.terms import Subject
 
@@ -34,7 +34,10 @@ def answer_listing(inquiry: Inquiry) -> Reply | None:
     cue_words = [word for phrase, kinds in cues("kinds").meanings.items() if kind in kinds for word in phrase]
     subject = inquiry.subject.without([*_GENERAL_WORDS, *cue_words])
     located = bool(question.stations or question.lines or question.engine)
-    if question.form == "open" and (subject.weight or not (located or "where" in question.wording.plain)):
+    # A search-box fragment in the plural wants a list too.
+    is_fragment = not word_list("question_words").intersection(question.wording.plain)
+    plural = any(question.wording.at(found.end - 1).endswith("s") for found in question.wording.said("kinds"))
+    if question.form == "open" and (not located or (subject.weight and not (is_fragment and plural))):
         return None
     selection = _selection(inquiry, kind)
     facts = [fact for fact in inquiry.select(selection) if _is_in_scope(inquiry, fact)]
@@ -93,7 +96,7 @@ def _by_words(inquiry: Inquiry, subject: Subject, facts: list[FactRecord]) -> li
         return facts
     words = {fact: all_words(inquiry, fact) for fact in facts}
     chosen = best(facts, lambda fact: round(subject.found_in(words[fact]), 6))
-    if not chosen or subject.share_in(words[chosen[0]]) < _ENOUGH_EXPLAINED:
+    if not chosen or subject.found_in(words[chosen[0]]) < subject.known_weight * _ENOUGH_EXPLAINED:
         return []
     denies = bool(inquiry.question.wording.said("negations"))
     flags = {name for fact in chosen for name, value in fact.details.items() if isinstance(value, bool)}

@@ -19,6 +19,7 @@ class Fit(IntEnum):
     TOUCHES = 4  # a stretch that ends at the station, or a place on the line or at one end of the stretch
     WITHIN = 5  # a stretch that takes in the question's place
     EXACT = 6
+    ON_ROUTE = 7  # at the milepost, and on the route between the stations named beside it
 
 
 class Location:
@@ -63,10 +64,17 @@ class Location:
         if self.lines and fact.line_iri and not self.is_on_line(fact) and (fact.mileposts or not self.stations):
             return Fit.ELSEWHERE
         if self.mileposts:
-            return self._fit_of_mileposts(fact)
+            fit = self._fit_of_mileposts(fact)
+            return Fit.ON_ROUTE if fit == Fit.EXACT and self._is_route(fact) else fit
         if self.stations:
             return self._fit_of_stations(fact)
         return Fit.TOUCHES if self.is_on_line(fact) else Fit.ELSEWHERE
+
+    def _is_route(self, fact: FactRecord) -> bool:
+        """Whether a fact's stretch is the one named, or leads to the last station named."""
+        if len(self.stations) > 1 and fact.one_way and fact.territory_iris:
+            return fact.territory_iris[-1] == self.stations[-1]
+        return bool(self.stations) and set(self.stations) <= {*fact.territory_iris, *fact.place_iris}
 
     def _fit_of_line(self, fact: FactRecord) -> Fit:
         if fact.line_iri is None:

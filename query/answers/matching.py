@@ -14,6 +14,7 @@ T = TypeVar("T")
 
 _CLOCK = r"(\d{1,2})(?::(\d\d))? ?(?:([ap])\.? ?m\b\.?|(?:o'clock )?(?:in the|at) (morning|afternoon|evening|night))"
 _WINDOW = re.compile(rf"{_CLOCK} (?:to|and|until) {_CLOCK}", re.I)
+_DENIED = re.compile(r"\b(?:without|no) (?:an? |the )?([a-z]+)")
 _QUANTITY_DETAILS = {"hp": "horsepower", "unit": "units", "car": "cars", "axle": "axles"}
 
 
@@ -45,8 +46,17 @@ def agreeing_figures(question: Question, fact: FactRecord) -> int:
     """How many of the question's figures, such as "3 units", the fact shares, less those that it contradicts."""
     pairs = [(value, fact.details.get(_QUANTITY_DETAILS.get(unit, ""))) for value, unit in question.quantities]
     cars = sum(within(number, fact.engine_numbers) for number in question.numbers)
-    bounded = {True: 1, False: -1, None: 0}[meets(question, fact.condition)]
+    bounded = {True: 1, False: -1, None: 0}[meets(question, f"{fact.condition} ; {fact.track}")]
     return cars + bounded + sum(1 if value == stated else -1 for value, stated in pairs if stated is not None)
+
+
+def agreeing_denials(question: Question, text: str) -> int:
+    """+1 for each thing that a text and the question both do without, -1 where only one of them does."""
+    words, asked = question.wording.plain, set(_DENIED.findall(question.wording.text.lower()))
+    denied = set(_DENIED.findall(text.lower()))
+    return sum(1 if word in asked else -1 for word in denied if word in words) - sum(
+        word in text.lower() for word in asked - denied
+    )
 
 
 def in_hours(question: Question, condition: str | None) -> bool | None:

@@ -3,10 +3,10 @@
 from dataclasses import replace
 
 from query import phrasing
-from query.answers.figures import closest_figures, figure_of, numbered_thing, reply_with, wanted_units
+from query.answers.figures import closest_figures, figure_of, reply_with
 from query.answers.listing import LONGEST_LIST
 from query.answers.refusal import why_not
-from query.answers.stated import Stated, figure_in_prose, figure_in_row
+from query.answers.stated import Stated, figure_in_prose, figure_in_row, wants_a_figure
 from query.answers.track_use import decide
 from query.answers.verdicts import verdict
 from query.desk import Desk
@@ -14,27 +14,28 @@ from query.inquiry import MOST_CITATIONS, Inquiry
 from query.reply import Answer, Citation, Reply
 from query.retrieval import Hit, retrieve
 
-_JUDGED = 2  # the best passages, of which one is often the lead-in to the other
+_MOST_ROWS_WITH_HEADERS = 6
+_NEIGHBOUR_MARGIN = 3.5
+_LONGEST_RUN = 9  # lines
 _RIVAL_MARGIN = 1.0  # in the reranker's logits; another book's passage this close could as well be the one meant
 
 
 def answer_from_passages(inquiry: Inquiry) -> Reply:
-    hits = _distinct(retrieve(inquiry))
-    citations = [_cite(inquiry.desk, hit) for hit in hits[:MOST_CITATIONS]]
+    found = retrieve(inquiry)
+    run = _run_of_paragraphs(found)
+    hits = _distinct(found, run)
+    citations = [_cite(inquiry.desk, run if hit is hits[0] else [hit]) for hit in hits]
     if reason := why_not(inquiry, hits):
         return inquiry.not_found(reason, citations)
     top = hits[0]
     if typed := _from_its_facts(inquiry, top):
         others = [each for each in citations if each.iri not in {cited.iri for cited in typed.citations}]
         return replace(typed, citations=(*typed.citations, *others)[:MOST_CITATIONS])
-    text = _whole(inquiry, top)
+    text = _whole(inquiry, top, found)
+    text = _with_neighbours(text, top, run)
     facts = [fact for fact in inquiry.desk.facts_from(top.passage.iri) if fact.suspect]
-    if inquiry.question.form == "yes_no":
-        for position, hit in enumerate(hits[:_JUDGED]):
-            if judged := verdict(inquiry, hit.passage.iri, hit.passage.context, hit.passage.text):
-                inquiry.steps.append("Held the question's figure against the passage's.")
-                text = f"{'Yes' if judged.value else 'No'}. {judged.finding}\n{_whole(inquiry, hit)}"
-                return inquiry.reply(Answer(text, judged.value), facts, [citations[position], *citations])
+    if inquiry.question.form == "yes_no" and (judged := _judged(inquiry, [*run, *hits[1:]], citations)):
+        return judged
     figure = _stated(inquiry, top)
     if figure is None:
         return inquiry.reply(Answer(text), facts, citations)
@@ -62,23 +63,62 @@ def answer_from_passages(inquiry: Inquiry) -> Reply:
     return inquiry.reply(Answer(f"{shown}.\n{text}", figure.value, figure.unit), facts, citations)
 
 
-def _distinct(hits: list[Hit]) -> list[Hit]:
-    """Without those whose lines a better hit has cited already."""
-    kept: list[Hit] = []
+def _judged(inquiry: Inquiry, hits: list[Hit], citations: list[Citation]) -> Reply | None:
+    """The best passage is often the lead-in, or a neighbour, of the one with the figure."""
+    desk = inquiry.desk
     for hit in hits:
         passage = hit.passage
-        if not any(
-            k.passage.book == passage.book and k.passage.first <= passage.first <= passage.last <= k.passage.last
-            for k in kept
-        ):
+        if hit is not hits[0] and (not passage.rule or passage.rule != hits[0].passage.rule):
+            continue
+        if judged := verdict(inquiry, desk.under(passage.iri), passage.context, passage.text):
+            inquiry.steps.append("Held the question's figure against the passage's.")
+            text = f"{'Yes' if judged.value else 'No'}. {judged.finding}\n{_whole(inquiry, hit, [])}"
+            deciding = desk.cite(judged.fact.source_iri) if judged.fact else _cite(desk, [hit])
+            return inquiry.reply(Answer(text, judged.value), citations=[deciding, *citations])
+    return None
+
+
+def _run_of_paragraphs(hits: list[Hit]) -> list[Hit]:
+    """The best hit, first, with the paragraphs that adjoin it in its rule and are nearly as good.
+
+    A rule often states one thing over two paragraphs, and either alone would mislead.
+    """
+    run = hits[:1]
+    rivals = [hit for hit in hits[1:] if hit.score >= hits[0].score - _NEIGHBOUR_MARGIN]
+    for hit in rivals * 2:  # twice, since a later rival can bridge the gap to an earlier one
+        first, last = min(each.passage.first for each in run), max(each.passage.last for each in run)
+        passage, top = hit.passage, run[0].passage
+        same_rule = (passage.book, passage.section, passage.rule) == (top.book, top.section, top.rule)
+        adjoins = 0 < passage.first - last <= 2 or 0 < first - passage.last <= 2
+        short = max(last, passage.last) - min(first, passage.first) < _LONGEST_RUN
+        if same_rule and adjoins and short and "row" not in (passage.kind, top.kind):
+            run.append(hit)
+    return run
+
+
+def _with_neighbours(text: str, top: Hit, run: list[Hit]) -> str:
+    others = sorted((hit.passage for hit in run[1:] if hit.passage.text not in text), key=lambda each: each.first)
+    before = [each.text for each in others if each.first < top.passage.first and each.kind == "paragraph"]
+    after = [each.text for each in others if each.first > top.passage.first and each.kind == "paragraph"]
+    whole = "\n".join([*before, text, *after])
+    return whole if len(whole) <= LONGEST_LIST else text
+
+
+def _distinct(hits: list[Hit], run: list[Hit]) -> list[Hit]:
+    """The first few, without those whose lines a better one has cited already."""
+    kept, cited = run[:1], [hit.passage for hit in run]
+    for hit in hits:
+        own = hit.passage
+        if not any(each.book == own.book and each.first <= own.first <= own.last <= each.last for each in cited):
             kept.append(hit)
-        if len(kept) == MOST_CITATIONS:
-            break
-    return kept
+            cited.append(own)
+    return kept[:MOST_CITATIONS]
 
 
-def _cite(desk: Desk, hit: Hit) -> Citation:
-    return desk.cite(hit.passage.iri, hit.passage.text)
+def _cite(desk: Desk, run: list[Hit]) -> Citation:
+    passages = sorted((hit.passage for hit in run), key=lambda passage: passage.first)
+    lines = passages[0].first, passages[-1].last
+    return desk.cite(run[0].passage.iri, "\n".join(passage.text for passage in passages), lines)
 
 
 def _from_its_facts(inquiry: Inquiry, top: Hit) -> Reply | None:
@@ -94,37 +134,27 @@ def _from_its_facts(inquiry: Inquiry, top: Hit) -> Reply | None:
 
 def _stated(inquiry: Inquiry, hit: Hit) -> Stated | None:
     question, passage = inquiry.question, hit.passage
-    wants_one = question.wants == "milepost" or wanted_units(question) or question.counted or numbered_thing(question)
-    if not wants_one or question.form in ("yes_no", "list"):
+    if not wants_a_figure(question):
         return None
     in_cell = figure_in_row(inquiry, passage.iri) if passage.kind == "row" else None
     return in_cell or figure_in_prose(inquiry, passage.text)
 
 
-def _whole(inquiry: Inquiry, hit: Hit) -> str:
-    """A passage with its lead-in and with what it introduces. One item of a list brings the rest, if a list is wanted."""
+def _whole(inquiry: Inquiry, hit: Hit, hits: list[Hit]) -> str:
+    """A passage with its lead-in and what it introduces. A row brings its whole list unless one place is asked about."""
     desk, graph, iri = inquiry.desk, inquiry.desk.graph, hit.passage.iri
     block = next(iter(graph.objects(iri, "table")), iri)
-    lead_in = next(iter(graph.objects(block, "leadIn")), None)
-    wants_all = inquiry.question.form == "list" or not inquiry.question.stations
-    root = lead_in if lead_in and wants_all else iri if iri != block and not wants_all else block
-    for parts in (_under(desk, root), _under(desk, block), [iri]):
-        lines = [desk.text(each) for each in dict.fromkeys([*filter(None, [lead_in]), *parts])]
-        text = "\n".join(filter(None, lines))
-        if len(text) > LONGEST_LIST:
-            text = "\n".join(
-                filter(None, (_brief(desk, each) for each in dict.fromkeys([*filter(None, [lead_in]), *parts])))
-            )
+    lead_in = graph.objects(block, "leadIn")
+    found_beside = desk.in_order(each.passage.iri for each in hits if block in graph.objects(each.passage.iri, "table"))
+    widest_first = [desk.under(iri), [iri]]
+    if inquiry.question.form == "list" or not (inquiry.question.stations or inquiry.question.numbers):
+        widest_first = [*(desk.under(each) for each in (*lead_in, block)), found_beside, *widest_first]
+    for parts in filter(None, widest_first):
+        read = _brief if len(parts) > _MOST_ROWS_WITH_HEADERS else Desk.text
+        text = "\n".join(filter(None, (read(desk, each) for each in dict.fromkeys([*lead_in, *parts]))))
         if text and len(text) <= LONGEST_LIST:
             return text
     return hit.passage.text
-
-
-def _under(desk: Desk, iri: str) -> list[str]:
-    """A passage, its rows, and whatever it introduces, in order."""
-    rows = [each for each in desk.graph.subjects("table", iri) if desk.graph.objects(each, "firstLine")]
-    following = desk.in_order(desk.graph.subjects("leadIn", iri))
-    return [iri, *desk.in_order(rows), *(each for follower in following for each in _under(desk, follower))]
 
 
 def _brief(desk: Desk, iri: str) -> str:

@@ -1,11 +1,55 @@
 """Whether the best passage found answers the question, or the books do not."""
 
+from typing import NamedTuple
+
+from query.answers.figures import figure_of
+from query.answers.stated import figure_in_row, states_the_wanted_figure, wants_a_figure
 from query.inquiry import Inquiry
 from query.question.words import key
 from query.retrieval import Hit
 from query.terms import Term
 
-_LEAST_SUPPORT = 0.0
+
+class Doubt(NamedTuple):
+    """The signs that a question goes unanswered, or the weight given to each."""
+
+    reranker: float = 0.0
+    cosine: float = 0.0
+    coverage: float = 0.0  # the share of the subject that the passage has
+    unknown: float = 0.0  # the share of the subject that no book in question uses
+    unknown_names: float = 0.0  # capitalised words and model numbers that no book in question uses
+    no_figure: float = 0.0  # a figure is wanted, and the passage states none of its kind
+    no_measure: float = 0.0  # the same, where the question names the unit or asks for a dimension
+    no_station: float = 0.0  # the share of the question's stations that the passage does not name
+    other_book: float = 0.0  # the passage's book does not know the question's places
+    elsewhere: float = 0.0  # it asks what rule books leave to other documents, in words that the passage lacks
+    nowhere: float = 0.0  # the same, in words that all the books lack
+    of_duty: float = 0.0  # it asks what had to be done, which is what rule books are for
+    other_railroad: float = 0.0  # it names a railroad that the passage does not
+    length: float = 0.0  # of the subject, in terms: a long question has chatter that no passage matches
+    constant: float = 1.0
+
+
+_MOST_LOOKED_AT = 12
+
+# Fitted by logistic regression on model-written questions; above 0 is a refusal.
+_WEIGHTS = Doubt(
+    reranker=-0.28,
+    cosine=-49.02,
+    coverage=-1.41,
+    unknown=-1.58,
+    unknown_names=2.97,
+    no_figure=1.77,
+    no_measure=2.13,
+    no_station=0.14,
+    other_book=5.55,
+    elsewhere=4.72,
+    nowhere=3.97,
+    of_duty=-2.52,
+    other_railroad=2.44,
+    length=-0.88,
+    constant=43.56,
+)
 
 
 def why_not(inquiry: Inquiry, hits: list[Hit]) -> str | None:
@@ -13,35 +57,67 @@ def why_not(inquiry: Inquiry, hits: list[Hit]) -> str | None:
     question = inquiry.question
     if not hits:
         return "None of the question's words stands in the books."
-    top, wording = hits[0], question.wording
     for division in question.other_divisions:
-        if not _says(top, division.removesuffix(" Division")) or not question.stations:
+        if not _says(hits[0], division.removesuffix(" Division")) or question.engine or _unknown_names(inquiry):
             return f"The library has no book of the {division}."
-    for aliases in question.other_railroads:
-        term = next(term for term in inquiry.subject.terms if term.word == aliases[0])
-        if not (term.is_in(top.words) or question.stations or question.divisions):
-            return f"The library has no book of the {aliases[0]}."
+    signs = doubt(inquiry, hits)
+    if sum(sign * weight for sign, weight in zip(signs, _WEIGHTS, strict=True)) <= 0:
+        return None
+    if signs.other_railroad:
+        return f"The library has no book of the {question.other_railroads[0][0]}."
     about = " or ".join(named.name for named in (*question.stations, *question.lines))
-    for found in wording.said("elsewhere"):
-        phrase = " ".join(wording.plain[found.start : found.end])
-        if not _says(top, phrase):
-            return f"The books do not give that{about and f' for {about}'}: nothing in them answers {phrase!r}."
-    if support(inquiry, top) < _LEAST_SUPPORT:
-        unknown = [term.word for term in inquiry.subject.terms if not term.known]
-        lacking = f" They do not speak of: {', '.join(unknown)}." if unknown else ""
-        return f"No passage{about and f' on {about}'} in the books answers this.{lacking}"
-    return None
+    unknown = [term.word for term in inquiry.subject.terms if not term.known]
+    lacking = f" They do not speak of: {', '.join(unknown)}." if unknown else ""
+    return (
+        f"The books name {about}, but do not give this for it.{lacking}"
+        if about
+        else f"No passage in the books answers this.{lacking}"
+    )
 
 
-def support(inquiry: Inquiry, top: Hit) -> float:
-    return top.signals.reranker + 8 - 4 * len(_unknown_names(inquiry))
+def doubt(inquiry: Inquiry, hits: list[Hit]) -> Doubt:
+    question, subject, top = inquiry.question, inquiry.subject, hits[0]
+    wording = question.wording
+    others = {aliases[0] for aliases in question.other_railroads}
+    topics = [" ".join(wording.plain[found.start : found.end]) for found in wording.said("elsewhere")]
+    of_duty = bool(wording.said("duty"))
+    topics += ["when"] * (bool(wording.said("dating")) and not of_duty)
+    no_figure = wants_a_figure(question) and not _states_one(inquiry, top)
+    return Doubt(
+        reranker=top.signals.reranker,
+        cosine=top.cosine,
+        coverage=subject.share_in(top.words),
+        unknown=1 - subject.known_weight / subject.weight if subject.weight else 0.0,
+        unknown_names=min(2, len(_unknown_names(inquiry))),
+        no_figure=no_figure,
+        no_measure=no_figure and bool(question.units or question.wants in ("length", "tonnage", "load")),
+        no_station=1 - top.signals.station if question.stations else 0.0,
+        other_book=1 - top.signals.book,
+        elsewhere=any(topic == "when" or not _says(top, topic) for topic in topics),
+        nowhere=any(not inquiry.frequency(topic) for topic in topics),
+        of_duty=of_duty,
+        other_railroad=any(term.word in others and not term.is_in(top.words) for term in subject.terms),
+        length=min(len(subject.terms), 10),
+    )
+
+
+def _states_one(inquiry: Inquiry, hit: Hit) -> bool:
+    """Whether the passage, or what it introduces, has a figure of the kind wanted."""
+    question, desk = inquiry.question, inquiry.desk
+    return any(
+        states_the_wanted_figure(question, desk.text(iri))
+        or any(figure_of(question, fact) for fact in desk.facts_from(iri))
+        or figure_in_row(inquiry, iri)
+        for iri in desk.under(hit.passage.iri)[:_MOST_LOOKED_AT]
+    )
 
 
 def _unknown_names(inquiry: Inquiry) -> list[str]:
-    """Capitalised words that no book in question has."""
-    wording = inquiry.question.wording
+    question, wording = inquiry.question, inquiry.question.wording
     unknown = {term.word for term in inquiry.subject.terms if not term.known}
-    return [word for index, word in enumerate(wording.plain) if word in unknown and wording.is_capitalised(index)]
+    names = [word for index, word in enumerate(wording.plain) if word in unknown and wording.is_capitalised(index)]
+    model = question.unknown_engine
+    return names + ([model] if model and not inquiry.frequency(model) else [])
 
 
 def _says(hit: Hit, phrase: str) -> bool:

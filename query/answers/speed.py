@@ -90,7 +90,7 @@ def _rate(inquiry: Inquiry, location: Location, fact: FactRecord) -> Limit:
         describes = False  # the two mileposts of a connection are on different lines
     fixtures = [] if describes else [fact.track, fact.structure]
     qualifier = " ; ".join(filter(None, [fact.equipment, fact.condition, *fixtures]))
-    subject = inquiry.subject
+    subject = inquiry.subject.without(["track"])
     matched = subject.found_in(f"{qualifier} ; {fact.details.get('exception_to', '')}") if qualifier else 0.0
     fit = location.fit(fact)
     needed = 0.01 if fit >= Fit.TOUCHES and location.stations else 0.5 if location.mileposts else _ENOUGH_OF_A_QUALIFIER
@@ -165,7 +165,7 @@ def _choices(inquiry: Inquiry, location: Location, reading: Reading, limits: lis
     """The limits that apply together. There is more than one set where lines or qualifiers tie."""
     plain = [limit for limit in limits if not limit.qualifier and limit.fit != Fit.TOUCHES]
     of_engine = [limit for limit in plain if limit.fact.scope != "territory" and limit.fact.bound != "unlisted"]
-    if reading.batch and not any(limit.fact.engine_iris for limit in limits):
+    if reading.batch and not any(limit.fact.engine_iris or limit.fact.engine_numbers for limit in limits):
         of_engine += [limit for limit in plain if limit.fact.bound == "unlisted"]
     territory = best((limit for limit in plain if limit.fact.scope == "territory"), lambda limit: limit.fit)
     qualified = _qualified(inquiry, location, [limit for limit in limits if limit.qualifier], territory)
@@ -196,12 +196,20 @@ def _qualified(inquiry: Inquiry, location: Location, limits: list[Limit], territ
         branch_agrees = bool(_ON_BRANCH.search(f"{fact.track} {fact.condition}")) == on_branch
         particular = bool(fact.engine_iris) + (fact.running == "backward") + bool(fact.direction)
         placed = limit.fit if limit.fit != Fit.TOUCHES or location.stations else Fit.ELSEWHERE
-        return placed >= Fit.TOUCHES, limit.matched, placed, branch_agrees, particular, -len(limit.qualifier) // 12
+        return (
+            placed >= Fit.TOUCHES,
+            bool(fact.engine_iris),
+            limit.matched,
+            placed,
+            branch_agrees,
+            particular,
+            -len(limit.qualifier) // 12,
+        )
 
     if matched:
         return best(matched, merit)
     closest = max((limit.fit for limit in territory), default=Fit.ELSEWHERE)
-    here = [limit for limit in limits if limit.fit == Fit.EXACT > closest and not limit.fact.equipment]
+    here = [limit for limit in limits if limit.fit >= Fit.EXACT > closest and not limit.fact.equipment]
     return best(here, lambda limit: bool(limit.fact.engine_iris))
 
 

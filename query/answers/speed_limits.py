@@ -23,7 +23,7 @@ def gather_limits(inquiry: Inquiry, location: Location) -> list[FactRecord]:
         selections.append(f"{linked('place', location.stations)} {_LIMIT}")
         for station in location.stations[:1]:
             selections += [f"{covering([miles])} {_LIMIT}" for _, miles in location.book.places[station]["positions"]]
-    if question.engine:
+    if question.engine and question.engine.in_book(location.book.iri):
         lineage = {iri for batch in question.engine.in_book(location.book.iri) for iri in batch.lineage}
         selections.append(f"{linked('engineClass', lineage)} {_LIMIT}")
     return inquiry.desk.select_facts(" UNION ".join(f"{{ {each} }}" for each in selections), [location.book])

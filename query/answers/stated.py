@@ -11,10 +11,15 @@ from query.inquiry import Inquiry
 from query.question.slots import Question
 from query.terms import Term
 
-_FIGURE = re.compile(rf"({NUMBER})(?![\d/½¼¾]|[- ](?:half|third|fourth|quarter|\d+/)|:\d)", re.I)
-_FRACTION_BEFORE = re.compile(r"(?:/|\band |\bone-)$", re.I)
+_PARTS = {"half": 2, "third": 3, "fourth": 4, "quarter": 4}
+_GLYPHS = {"½": 0.5, "¼": 0.25, "¾": 0.75}
+_FRACTION = r"(?P<count>one|two|three)[- ](?P<part>half|third|fourth|quarter)s?|(?P<glyph>[½¼¾])"
+_FIGURE = re.compile(
+    rf"(?:(?P<whole>{NUMBER})(?: and | ?))??(?:{_FRACTION})|(?<![/:])(?P<plain>{NUMBER})(?![\d/]|:\d)", re.I
+)
 _MILEPOST = re.compile(r"\b(?:M\.? ?P\.?|mile ?post)[- ]{0,2}(\d+(?:\.\d+)?)", re.I)
 _LONE_FIGURE = re.compile(rf"\W*(?:[A-Z]{{1,2}}\W*)?({NUMBER})\D{{0,12}}")
+_FEET_AND_INCHES = re.compile(r"'[- ]?(\d{1,2})\"| (?:feet|ft\.?),? (\d{1,2}) in")
 _LOOK_AHEAD = 32  # characters after a figure in which the thing counted is named
 
 
@@ -33,6 +38,15 @@ def figure_in_prose(inquiry: Inquiry, text: str) -> Stated | None:
     return figures.pop() if len(figures) == 1 else None
 
 
+def wants_a_figure(question: Question) -> bool:
+    wanted = question.wants == "milepost" or wanted_units(question) or question.counted or numbered_thing(question)
+    return bool(wanted) and question.form not in ("yes_no", "list")
+
+
+def states_the_wanted_figure(question: Question, text: str) -> bool:
+    return wants_a_figure(question) and bool(_figures(question, text))
+
+
 def _figures(question: Question, sentence: str) -> set[Stated]:
     given = {*question.mileposts, *question.numbers, *(quantity.value for quantity in question.quantities)}
     if question.wants == "milepost":
@@ -40,17 +54,23 @@ def _figures(question: Question, sentence: str) -> set[Stated]:
     elif thing := numbered_thing(question):
         found = {Stated(int(n), None) for n in re.findall(rf"\b{thing}(?: No\.)? (?:P-)?(\d+)\b", sentence, re.I)}
     else:
-        figures = (
-            match for match in _FIGURE.finditer(sentence) if not _FRACTION_BEFORE.search(sentence, 0, match.start())
-        )
-        found = {each for match in figures if (each := _measured(question, match))}
+        found = {each for match in _FIGURE.finditer(sentence) if (each := _measured(question, match))}
     return {figure for figure in found if figure.value not in given}
 
 
+def _value(match: re.Match[str]) -> int | float | None:
+    if match["plain"]:
+        return number(match["plain"])
+    fraction = _GLYPHS.get(match["glyph"]) or (number(match["count"]) or 0) / _PARTS[match["part"].lower()]
+    return round((number(match["whole"] or "0") or 0) + fraction, 2)
+
+
 def _measured(question: Question, match: re.Match[str]) -> Stated | None:
-    value, after = number(match[1]), match.string[match.end() : match.end() + _LOOK_AHEAD]
+    value, after = _value(match), match.string[match.end() : match.end() + _LOOK_AHEAD]
     if value is None:
         return None
+    if "ft" in wanted_units(question) and (inches := _FEET_AND_INCHES.match(after)):
+        return Stated(round(value + int(inches[1] or inches[2]) / 12, 2), "ft")
     for unit in wanted_units(question):
         # Pressures are printed as plain pounds.
         if re.match(unit_words("lb" if unit == "psi" else unit), after, re.I):

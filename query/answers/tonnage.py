@@ -23,11 +23,11 @@ def answer_tonnage(inquiry: Inquiry) -> Reply | None:
     implied = question.wants is None and question.engine and question.form == "open" and len(question.stations) > 1
     if not (question.wants == "tonnage" or (implied and not inquiry.subject.weight)):
         return None
+    if _is_about_another_figure(inquiry):
+        return None
     if question.engine is None:
         return _without_an_engine(inquiry, says_rating)
     cases = [case for book in question.books for case in ratings(inquiry, Location(question, book))]
-    if any(_is_about_another_figure(inquiry, fact) for fact in _other_figures(inquiry)):
-        return None
     if not cases:
         if not (says_rating or len(question.stations) > 1):
             return None
@@ -48,7 +48,7 @@ def ratings(inquiry: Inquiry, location: Location) -> Iterator[Case]:
         facts = [fact for fact in facts if question.direction is None or fact.direction in (None, question.direction)]
         if len(location.stations) < 2:
             near = (fact for fact in facts if not location.is_named or location.fit(fact) > Fit.BOOK)
-            yield from (Case((fact,)) for fact in near)
+            yield from (Case((fact,)) for fact in best(near, lambda fact: location.fit(fact) == Fit.ON_ROUTE))
             continue
         legs = [_closest(inquiry, leg) for leg in location.route(facts)]
         for _, chosen in zip(range(_MOST_COMBINATIONS), product(*legs) if legs else (), strict=False):
@@ -73,18 +73,10 @@ def _words_shared(inquiry: Inquiry, fact: FactRecord) -> float:
     return round(inquiry.subject.found_in(own_words(fact)), 6)
 
 
-def _other_figures(inquiry: Inquiry) -> list[FactRecord]:
-    if not inquiry.subject.weight:
-        return []
-    return inquiry.select(of_kind(inquiry, "car_limit", "dynamic_brake_tonnage"))
-
-
-def _is_about_another_figure(inquiry: Inquiry, fact: FactRecord) -> bool:
-    """An engine has other figures than its rating: the cars that it may handle, the tons that it may hold."""
-    question = inquiry.question
-    if fact.kind == "car_limit":
-        return "cars" in question.counted
-    return any(term.word.startswith(("dynamic", "retain")) for term in inquiry.subject.terms)
+def _is_about_another_figure(inquiry: Inquiry) -> bool:
+    """An engine has other figures than its rating: the cars that it may handle, the tons that it may hold back."""
+    braking = any(term.word.startswith(("dynamic", "retain", "brake")) for term in inquiry.subject.terms)
+    return braking or "cars" in inquiry.question.counted
 
 
 def _without_an_engine(inquiry: Inquiry, says_rating: bool) -> Reply | None:

@@ -12,6 +12,7 @@ from query.inquiry import Inquiry
 
 _FORBIDS = re.compile(r"\b(?:must|shall|will|may) not\b(?! (?:be )?(?:exceed|more|less))|\bprohibited\b", re.I)
 _CAPS = re.compile(r"\b(?:must|shall) not exceed\b|\bmaximum\b", re.I)
+_PERMITS = re.compile(r"\bmay be\b", re.I)
 _HAS = re.compile(r"\b(?:are|is) equipped\b", re.I)
 _EXCEPTS = re.compile(r"\bexcept\b|\bunless\b|\bbut\b", re.I)
 _PERMISSION = frozenset({"can", "could", "may", "allowed", "permitted", "ok", "okay", "legal"})
@@ -23,11 +24,11 @@ class Verdict(NamedTuple):
     fact: FactRecord | None = None
 
 
-def verdict(inquiry: Inquiry, passage_iri: str, lead_in: str, text: str) -> Verdict | None:
+def verdict(inquiry: Inquiry, passages: list[str], lead_in: str, text: str) -> Verdict | None:
     """None whenever the wording leaves room for doubt, since the quote is then the safer answer."""
     question = inquiry.question
     asks_leave = bool(_PERMISSION.intersection(question.wording.plain)) or question.forbidding
-    series = [fact for fact in inquiry.desk.facts_from(passage_iri) if fact.kind == "car_series"]
+    series = [fact for iri in passages for fact in inquiry.desk.facts_from(iri) if fact.kind == "car_series"]
     listed = next((f for f in series for number in question.numbers if within(number, f.engine_numbers)), None)
     if listed:
         whole = f"{lead_in} {text}"
@@ -49,7 +50,7 @@ def _by_bounds(inquiry: Inquiry, text: str) -> Verdict | None:
     if _FORBIDS.search(deciding[0]):
         allowed = False if inside else None
     else:
-        allowed = inside if _CAPS.search(deciding[0]) else None
+        allowed = inside if _CAPS.search(deciding[0]) else True if inside and _PERMITS.search(deciding[0]) else None
     if allowed is None:
         return None
     return Verdict(allowed != question.forbidding, f"The figure is {'within' if allowed else 'past'} the limit stated.")

@@ -87,7 +87,7 @@ def _add_counterparts(desk: Desk, rules: dict[BookNames, list[str]]) -> None:
 def _by_meaning(inquiry: Inquiry) -> dict[BookNames, list[Citation]]:
     desk, hits = inquiry.desk, dict[BookNames, Hit]()
     for book in inquiry.question.books:
-        own = Inquiry(desk, replace(inquiry.question, books=[book]), inquiry.text)
+        own = Inquiry(desk, replace(inquiry.question, books=[book], searched=[book]), inquiry.text)
         found = retrieve(own)
         if not why_not(own, found):
             hits[book] = found[0]

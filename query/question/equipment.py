@@ -5,7 +5,7 @@ import re
 from query.engines import Batch, Engine, members, narrowest, numbered
 from query.names import BookNames
 from query.question.slots import Question
-from query.question.words import Found, Wording, word_list
+from query.question.words import Found, Wording, key, word_list
 
 _CLASS_WORDS = ("class", "classes", "series", "type")
 _ENGINE_WORDS = ("engine", "engines", "loco", "locos", "locomotive", "locomotives", "units", "unit")
@@ -15,6 +15,8 @@ _MODEL = re.compile(r"\b(?!MP|MPH)[A-Z]{1,3}-?\d{1,3}(?:-\d|[A-Z]{1,2})?\b(?!\.\
 
 def read_engine(question: Question) -> None:
     wording = question.wording
+    if _read_visitor(question):
+        return
     spans: dict[tuple[int, int], None] = {}
     batches: list[Batch] = []
     numbers = _numbers(wording)
@@ -38,6 +40,30 @@ def read_engine(question: Question) -> None:
         question.engine = Engine(label, number, tuple(batches))
     else:
         question.unknown_engine = _unknown(wording, numbers)
+
+
+def _read_visitor(question: Question) -> bool:
+    """Another railroad's engine: its name, then a number or class that a book lists under that railroad's mark."""
+    wording = question.wording
+    start = max((index + 1 for index, role in wording.roles.items() if role == "other railroad"), default=0)
+    start += wording.at(start) in word_list("before_engine_number")
+    marks = ["".join(key(alias)).replace("and", "") for aliases in question.other_railroads for alias in aliases]
+    for book in question.books if marks else ():
+        for owner in book.digest["owners"]:
+            if not "".join(key(owner)).replace("and", "").startswith(tuple(marks)):
+                continue
+            phrase = next(book.class_phrases.find([*key(owner), *wording.free()[start : start + 3]]), None)
+            is_class = phrase is not None and phrase.start == 0 and phrase.end > len(key(owner))
+            end = start + (phrase.end - len(key(owner)) if phrase and is_class else wording.at(start).isdecimal())
+            if end > start:
+                label = f"{owner} {wording.printed(start, end)}"
+                batches = (
+                    members(book, phrase.meaning) if phrase and is_class else [Batch(book, "", label, frozenset(), ())]
+                )
+                question.engine = Engine(label, None if is_class else int(wording.at(start)), tuple(batches), owner)
+                wording.claim(start, end, "engine")
+                return True
+    return False
 
 
 def _class_names(wording: Wording, book: BookNames) -> list[Found[list[str]]]:

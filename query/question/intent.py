@@ -17,6 +17,7 @@ _ONLY_A_NUMBER = re.compile(r"\W*(?P<number>(?:[DS]-)?\d{1,4}(?:\.\d+)*(?: [A-Z]
 _GIVEN = ("milepost", "quantity")
 _VAGUE = (["mile"], ["post"])
 _MOST_UNITS = 9
+_WHERE_IS_ONE = re.compile(r"\bwhere(?:'?s| is| was) (?:the )?(?:tunnel|signal|bridge) (?:no\.? |number |#)?\d", re.I)
 _LIST_VERBS = frozenset({"list", "name", "enumerate"})
 _ASKS_WITHIN = 5  # words after "which" or "what" in which a plural shows that several things are wanted
 
@@ -44,9 +45,18 @@ def read_quantities(question: Question) -> None:
     wording = question.wording
     for found in cues("units").find(wording.free()):
         index = found.start - 1
-        if index >= 0 and index not in wording.roles and (value := number(wording.at(index))) is not None:
-            question.quantities.append(Quantity(value, found.meaning[0]))
-            wording.claim(index, found.end, "quantity")
+        value = number(wording.at(index)) if index not in wording.roles else None
+        if value is None or "," in wording.gap_before(found.start):
+            continue
+        quantity = Quantity(value, found.meaning[0])
+        if (
+            quantity.unit == "in"
+            and wording.roles.get(index - 1) == "quantity"
+            and question.quantities[-1].unit == "ft"
+        ):
+            quantity = Quantity(question.quantities.pop().value + value / 12, "ft")
+        question.quantities.append(quantity)
+        wording.claim(index, found.end, "quantity")
 
 
 def read_unit_count(question: Question) -> None:
@@ -99,21 +109,17 @@ def read_intent(question: Question) -> None:
     wording = question.wording
     question.form = _form(wording)
     question.forbidding = bool(wording.said("forbidding"))
-    said = {meaning: found for found in wording.said("wants") for meaning in found.meaning}
-    said = {meaning: found for meaning, found in said.items() if wording.roles.get(found.end - 1) not in _GIVEN}
+    asked = [found for found in wording.said("wants") if wording.roles.get(found.end - 1) not in _GIVEN]
     # "Milepost" with no figure after it is being asked for.
     bare = [
         found for found in cues("milepost").find(wording.free()) if wording.plain[found.start : found.end] not in _VAGUE
     ]
-    if bare:
-        said["milepost"] = bare[0]
-    order = [wanted for wanted in knowledge("questions")["wants"] if wanted in said]
-    question.wants = _asked_last(wording, [said[wanted] for wanted in order]) or next(iter(order), None)
+    question.wants = "milepost" if bare or _WHERE_IS_ONE.search(wording.text) else _wanted(wording, asked)
     question.kind = next((found.meaning[0] for found in wording.said("kinds")), None)
     question.extreme = next((found.meaning[0] for found in wording.said("extremes")), None)
     _read_measure(question)
-    moving = question.train or question.direction or question.running or question.mileposts or question.engine
-    if not (question.wants or question.kind or question.counted) and moving and wording.said("bare_limit"):
+    asks_another = question.wants or question.kind or question.counted or question.units
+    if not asks_another and question.form == "open" and wording.said("bare_limit"):
         question.wants = "speed"
     for found in (*wording.said("wants"), *bare):
         if found.start not in wording.roles and question.wants in (*found.meaning, "milepost" * (found in bare)):
@@ -124,10 +130,12 @@ def read_intent(question: Question) -> None:
     question.compares = bool(wording.said("comparing")) and (several or _asks_how_it_changed(question))
 
 
-def _asked_last(wording: Wording, said: list[Found[list[str]]]) -> str | None:
-    """Of several quantities, the one after the question word: "to run at that speed, how many tons" asks for tons."""
+def _wanted(wording: Wording, said: list[Found[list[str]]]) -> str | None:
+    """The first quantity after the last question word: "to run at that speed, how many tons" asks for tons."""
     asking = [index for index, word in enumerate(wording.plain) if word in word_list("question_words")]
-    return next((found.meaning[0] for found in said if asking and found.start >= asking[-1]), None)
+    after = [found for found in said if asking and found.start >= asking[-1]] or said
+    meanings = [found.meaning[0] for found in after]
+    return "load" if "load" in meanings and meanings[0] == "tonnage" else next(iter(meanings), None)
 
 
 def _asks_how_it_changed(question: Question) -> bool:
@@ -145,10 +153,14 @@ def _read_measure(question: Question) -> None:
     asked = [
         found.meaning[0]
         for found in cues("units").find(wording.free())
+        if wording.at(found.start) not in ("car", "unit", "second")
         if wording.at(found.start - 1) in ("many", "in", "which", "what") or wording.at(found.start - 2) == "many"
     ]
     measures = Phrases((key(phrase), units) for phrase, units in knowledge("questions")["measures"].items())
-    question.units = tuple(asked or [unit for found in measures.find(wording.plain) for unit in found.meaning[0]])
+    measured = list(measures.find(wording.plain))
+    question.units = tuple(asked or [unit for found in measured for unit in found.meaning[0]])
+    for found in (found for found in measured if wording.at(found.start) == "how"):
+        wording.claim(found.start, found.end, "aside")
 
 
 def _form(wording: Wording) -> Form:
@@ -168,6 +180,8 @@ def _form(wording: Wording) -> Form:
     for index in asking:
         if wording.plain[index : index + 2] == ["how", "many"]:
             return "count"
+        if wording.plain[index : index + 2] in (["where", "are"], ["where", "were"]):
+            return "list"
         if wording.at(index) in ("which", "what") and _plural_follows(wording, index):
             return "list"
     permission = not asking and {"allowed", "permitted", "ok", "okay"} & set(wording.plain)

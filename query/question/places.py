@@ -2,8 +2,11 @@
 
 from query.names import Names, PlaceName
 from query.question.slots import Named, Question
-from query.question.words import Found, Wording, cues, word_list
+from query.question.words import Found, Wording, cues, key, word_list
+from query.terms import glossary_words
 
+_AT = frozenset({"at", "from", "between", "near", "through", "over", "on", "up"})
+_AFTER_A_PLACE = frozenset({"branch", "subdivision", "sub", "tunnel", "pass", "grade", "hill", "yard"})
 _STREET_WORDS = frozenset({"street", "st", "avenue", "ave", "boulevard", "blvd", "streets"})
 
 
@@ -26,10 +29,29 @@ def read_places(question: Question, names: Names) -> None:
                 question.lines.append(named)
             elif all(named != other for _, other in stations):
                 stations.append((found.start, named))
+        elif not any(key(place.name)[0] in book.digest["names"].split() for book in question.books):
+            question.strange_places.append(place.name)
     # "to Borax from Alkali" is the stretch from Alkali to Borax.
     if len(stations) == 2 and wording.at(stations[1][0] - 1) == "from":
         stations.reverse()
     question.stations = [named for _, named in stations]
+
+
+def read_strange_places(question: Question, names: Names) -> None:
+    """Words that no book has, standing where a station would: "at Nowhere", "Nowhere to Alkali"."""
+    wording = question.wording
+
+    def is_strange(index: int) -> bool:
+        word = wording.at(index)
+        known = word in names.all_words or word in word_list("filler") or word in glossary_words()
+        return word.isalpha() and len(word) > 2 and index not in wording.roles and not known
+
+    for index in filter(is_strange, range(len(wording.words))):
+        ends = [index + 2 * step for step in (-1, 1) if wording.at(index + step) == "to"]
+        in_a_stretch = any(wording.roles.get(end) == "station" or is_strange(end) for end in ends)
+        placed = wording.at(index - 1) in _AT or wording.at(index + 1) in _AFTER_A_PLACE or ends
+        if (wording.is_capitalised(index) and placed) or (in_a_stretch and not wording.cased):
+            question.strange_places.append(wording.words[index].printed)
 
 
 def _is_place(wording: Wording, names: Names, found: Found[list[PlaceName]]) -> bool:

@@ -4,7 +4,7 @@ from kg.errors import QueryError
 from query.names import BookNames, Names
 from query.question.equipment import read_engine
 from query.question.intent import read_intent, read_movement, read_quantities, read_rule, read_unit_count
-from query.question.places import read_mileposts, read_places
+from query.question.places import read_mileposts, read_places, read_strange_places
 from query.question.scope import read_divisions, read_railroads, read_years
 from query.question.slots import Question
 from query.question.typos import correct_typos
@@ -33,9 +33,11 @@ def read_question(text: str, names: Names, books: list[BookNames]) -> Question:
     read_rule(question)
     read_years(question, names)
     read_movement(question)
+    question.searched = question.books
     read_places(question, names)
     read_engine(question)
     read_unit_count(question)
+    read_strange_places(question, names)
     read_intent(question)
     words = question.wording.words
     question.numbers = [

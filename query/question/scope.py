@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 
-from query.names import BookNames, Names
+from query.names import BookNames, Names, PlaceName
 from query.question.slots import Question
 from query.question.words import Found, Phrases, Wording, key, word_list
 
 _INITIALS = re.compile(r"(?<![\w.])(?:[A-Z]\. ?){3,6}")
+_TITLE_WORDS = ("special", "rule", "rules", "book", "instructions")
 _YEARS = range(1830, 2100)
 _BEFORE_YEAR = frozenset(
     {"in", "the", "of", "during", "since", "year", "circa", "around", "per", "by", "between", "and"}
@@ -17,8 +18,10 @@ _AFTER_NUMBER = frozenset({"class", "series", "tons", "ton", "hp", "horsepower",
 
 def read_railroads(question: Question, names: Names) -> None:
     wording, own = question.wording, set()
+    places = {found.start: found.end for found in names.places.find(wording.free())}
     for found in names.railroads.find(wording.free()):
-        if not _is_railroad(wording, found):
+        # A junction can be named for a railroad.
+        if not _is_railroad(wording, found) or places.get(found.start, 0) > found.end:
             continue
         aliases = found.meaning[0]
         keys = set(map(key, aliases))
@@ -64,14 +67,13 @@ def read_divisions(question: Question, names: Names) -> None:
     """A division is named by "X Division", or by X alone where that is no station."""
     wording = question.wording
     divisions = Phrases((key(book.digest["division"] or ""), book) for book in names.books)
-    stations = {found.start: found.end for found in names.places.find(wording.free())}
+    stations = {found.start: found for found in names.places.find(wording.free())}
     named: set[BookNames] = set()
     for found in divisions.find(wording.free()):
         spelled_out = wording.at(found.end) in word_list("division_words")
         possessive = wording.words[found.end - 1].printed.lower().endswith(("'s", "’s"))
-        if spelled_out or not (
-            _is_station(wording, found, stations) or possessive or _starts_longer_name(wording, found.end)
-        ):
+        is_more = possessive or _starts_longer_name(wording, found.end)
+        if spelled_out or not (is_more or _is_station(question, found, stations.get(found.start))):
             named.update(found.meaning)
             question.divisions.append(found.meaning[0].digest["division"])
             wording.claim(found.start, found.end + spelled_out, "division")
@@ -82,16 +84,20 @@ def read_divisions(question: Question, names: Names) -> None:
         _narrow(question, named, "that division")
 
 
-def _is_station(wording: Wording, found: Found[list[BookNames]], stations: dict[int, int]) -> bool:
-    """Where a station has the division's name, "at" or "to" before it means the station."""
-    end = stations.get(found.start, 0)
-    return end > found.end or (end == found.end and wording.at(found.start - 1) in ("at", "to", "from", "near"))
+def _is_station(question: Question, found: Found[list[BookNames]], station: Found[list[PlaceName]] | None) -> bool:
+    """Whether a division's name, standing alone, is meant as the station that shares it."""
+    wording = question.wording
+    if station is None or station.end != found.end:
+        return station is not None and station.end > found.end
+    if wording.at(found.end) in _TITLE_WORDS:
+        return False
+    in_other_books = any(place.book in question.books and place.book not in found.meaning for place in station.meaning)
+    return in_other_books or wording.at(found.start - 1) in ("at", "to", "from", "near")
 
 
 def _starts_longer_name(wording: Wording, index: int) -> bool:
-    plain_title = wording.at(index) in ("special", "rule", "rules", "book", "instructions")
     followed = index < len(wording.words) and wording.gap_before(index) == " " and wording.is_capitalised(index)
-    return followed and not plain_title
+    return followed and wording.at(index) not in _TITLE_WORDS
 
 
 def _read_other_division(question: Question, names: Names, end: int) -> None:

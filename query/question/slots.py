@@ -26,6 +26,7 @@ class Quantity(NamedTuple):
 class Question:
     wording: Wording
     books: list[BookNames]  # those that it can be about
+    searched: list[BookNames] = field(default_factory=list)  # the same before its places narrow them
     lacking: str | None = None  # a year or place that the library has no book for
     years: list[int] = field(default_factory=list)
     divisions: list[str] = field(default_factory=list)
@@ -34,6 +35,7 @@ class Question:
     other_divisions: list[str] = field(default_factory=list)
     stations: list[Named] = field(default_factory=list)  # in the order of travel
     lines: list[Named] = field(default_factory=list)
+    strange_places: list[str] = field(default_factory=list)  # named like stations, but none of the books in question
     mileposts: list[float] = field(default_factory=list)
     direction: str | None = None
     train: str | None = None
