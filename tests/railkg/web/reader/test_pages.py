@@ -221,7 +221,7 @@ def test_a_long_source_is_paged_and_a_citation_is_not_split(served_shelf, monkey
 def hostile(tmp_path_factory):
     """A book with markup wherever its words are shown and a misread speed, under another base and a mount point."""
     folder = tmp_path_factory.mktemp("hostile")
-    text = SAMPLE[0].read_text(encoding="utf-8").replace("131.40.\t25\t15", "131.40.\t25\t45")
+    text = SAMPLE[0].read_text(encoding="utf-8").replace("131.40.\t25\t15", "131.40.\t15\t35")
     for words in ("Watches", "Remarks", "Mail cranes", "Over Bridge 131.40", "put the fusee out", "Stock track"):
         text = text.replace(words, f"{words} {HOSTILE}")
     (folder / "a&b 'c'.txt").write_text(text, encoding="utf-8")
@@ -263,9 +263,9 @@ def test_a_visitors_words_stay_text(hostile, address):
 
 def test_a_misread_figure_is_marked_wherever_it_shows(hostile):
     section = page(hostile, f"/archive/read/book/{OLD}/section/all-subdivisions")
-    assert "45" in texts(section, "//tr[@class='suspect']/td")
+    assert "35" in texts(section, "//tr[@class='suspect']/td")
     assert "Read with a correction." in texts(section, "//*[@class='doubt']")
     line = f"book/{OLD}/line/alkali-subdivision"
-    for address in (f"read/{line}", f"profile/{line}", "check", f"?q={BRIDGE}"):
+    for address in (f"read/{line}", f"profile/{line}", "check", f"?q={BRIDGE}&book={OLD}"):
         doubts = texts(page(hostile, f"/archive/{address}"), "//*[@class='doubt']")
-        assert any("given 45 mph" in doubt for doubt in doubts), address
+        assert any("given 35 mph" in doubt for doubt in doubts), address
