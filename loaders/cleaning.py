@@ -87,3 +87,8 @@ def _end_line(text: str, following: str, known_words: Container[str]) -> str:
         return text
     is_compound = before + after not in known_words and before in known_words and after in known_words
     return text if is_compound else text[:-1]
+
+
+def abridged(text: str, longest: int = 1000) -> str:
+    """Its two ends, if it is longer than any real heading or lead-in. Every row under it reads it again."""
+    return text if len(text) <= longest else f"{text[: longest // 2]} … {text[-longest // 2 :]}"

@@ -8,7 +8,8 @@ from loaders.fact import Direction, Train
 _FIGURE = r"\d{1,4}(?:\.\d{1,3})?(?![\d,]\d)"
 # Scanners read the zero of "M.P. 0.5" as a letter: "M.P.O. 5".
 _MISREAD_ZERO = re.compile(r"\b(M\.? ?P\.?) ?O\. ?(?=\d)")
-MILEPOST_MARK = r"(?:\bM\.? ?P\.?(?:'?s\.?)?|\b[Mm]ile ?[Pp]osts?|\bMILE ?POSTS?)"
+# The "MP" of "20 MPH 80" is no mark.
+MILEPOST_MARK = r"(?:\bM\.? ?P(?!\.?H)\.?(?:'?s\.?)?|\b[Mm]ile ?[Pp]osts?|\bMILE ?POSTS?)"
 # "M.P. 4 to 15 MPH" and "MP 4 and 2 miles east" name one milepost.
 _NOT_A_QUANTITY = r"(?!\.?\d| ?(?:MPH|M\.P\.H|miles?|feet|ft|cars?|tons?|poles?)\b)"
 _LINE_LETTER = r"(?:[A-Z]{1,2}-? ?)?"

@@ -29,7 +29,8 @@ def read_facts(outline: Outline, tables: tuple[Table, ...], gazetteer: Gazetteer
     """Every fact of a book, once each and in the book's order, with the doubtful ones marked."""
     from loaders.facts.context import Context
     from loaders.facts.doubt import mark_suspects
+    from loaders.facts.lines_of_road import on_own_lines
 
     context = Context(outline, tables, gazetteer)
     facts = dict.fromkeys(fact for read in readers() for fact in read(context))
-    return mark_suspects(tuple(sorted(facts, key=lambda fact: fact.span)))
+    return mark_suspects(on_own_lines(context, sorted(facts, key=lambda fact: fact.span)))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 from loaders import phrases
 from loaders.fact import Fact
@@ -17,6 +18,7 @@ _CARRIED = re.compile(
 )
 _LEAD_IN = re.compile(rf"{_PRESSURE}.{{0,80}}as follows", re.I)
 _FOR_TRAINS = re.compile(r" (?:for|on|in) [a-z ]{3,30} (?:trains|service)")
+_MOST_FIGURES = 6  # in one sentence
 _ORDINARILY = re.compile(r"instead of the $")
 _CONDITION = re.compile(r"\b(?:[Ww]hen|With trains) [^,;]{5,90}|on descending grades|Streamliner")
 
@@ -29,9 +31,10 @@ def read(context: Context) -> Iterator[Fact]:
                 yield from _over_territory(entry, figure[1], text, f"{entry.lead} {header}")
     for sentence, _ in context.saying(_CARRIED, "pressure"):
         text = sentence.text
-        for figure in _FIGURE.finditer(text) if not text.endswith(":") else ():
+        figures = [] if text.endswith(":") else list(islice(_FIGURE.finditer(text), _MOST_FIGURES))
+        for figure in figures:
             own = _FOR_TRAINS.match(text, figure.end())
-            is_of_pipe = own or _CARRIED.match(text, figure.start()) or len(_FIGURE.findall(text)) == 1
+            is_of_pipe = own or _CARRIED.match(text, figure.start()) or len(figures) == 1
             if _ORDINARILY.search(text[: figure.start()]):
                 yield from _over_territory(sentence, figure[1], text[figure.start() :].replace(" when ", " "), "")
             elif is_of_pipe:

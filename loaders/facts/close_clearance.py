@@ -10,7 +10,9 @@ from loaders.facts.context import Context
 from loaders.facts.statements import Statement, exceptions_in, is_gibberish, searcher, tidy
 
 _heads_clearances = searcher(
-    r"(?:close|impaired|not standard|restricted|substandard) clearances?|clearance of engine", re.I
+    r"(?:close|impaired|not standard|restricted|substandard) clearances?|clearance of engine"
+    r"|(?:overhead|side) obstructions",
+    re.I,
 )
 _EQUIPMENT = re.compile(r"(?:\w+ ){0,2}(?:plows?|spreaders?)\b(?: with wings out)?", re.I)
 _heads_equipment = searcher(r"will not clear the following|plow.{0,120}\bclears\b", re.I)
@@ -18,6 +20,7 @@ _SIDE_WORD = r"(?:top|sides?|overhead)"
 _SIDES = re.compile(rf"\b{_SIDE_WORD}(?: (?:and|&) {_SIDE_WORD})?\b(?=[.,]| on | \(| ?$| {_SIDE_WORD})", re.I)
 _ON_TRACK = re.compile(r"\b(?:\w+ward|both)(?: main)? tracks?", re.I)
 _MISREAD_MARK = re.compile(r"\b[A-LN-Z]\. ?P\.(?= ?\d)")
+_AFTER_MILEPOST = re.compile(rf"^[^,]{{3,40}}, {phrases.MILEPOST_MARK} ?[\d.]+, ")
 _IN_SENTENCE = re.compile(
     r"\bwill not clear\b|\b(?:close|impaired|insufficient) clearance\b|\bclearances? to .{0,80} are close\b", re.I
 )
@@ -61,7 +64,7 @@ def _in_row(entry: Statement) -> Iterator[Fact]:
         structure = structure.removesuffix(closeness) + (
             "" if entry.has_column("clearance") else closeness[: sides[-1].start()]
         )
-    structure = tidy(structure)
+    structure = tidy(structure) or tidy(_AFTER_MILEPOST.sub("", where) if _AFTER_MILEPOST.match(where) else "")
     track = _ON_TRACK.search(f"{closeness} {structure}")
     fact = entry.fact(
         "close_clearance",

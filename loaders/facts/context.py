@@ -1,13 +1,17 @@
 """What every reader of facts is given."""
 
 import re
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
+from loaders.cleaning import abridged
 from loaders.facts import entries
 from loaders.facts.statements import Statement
 from loaders.places import Gazetteer
 from loaders.records import Block, Outline, Row, Rule, Section, Table
+
+_NEAR = 20  # sentences
 
 
 class Context:
@@ -18,6 +22,9 @@ class Context:
         self.tables = tables
         self.gazetteer = gazetteer
         self.paragraphs = tuple(block for block in outline.blocks if block.kind == "paragraph")
+        self._tables: dict[str, list[Table]] = {}
+        for table in tables:
+            self._tables.setdefault(table.block, []).append(table)
         self._blocks = {block.key: block for block in outline.blocks}
         self._sections = {section.key: section for section in outline.sections}
         self._rules = {rule.key: rule for rule in outline.rules}
@@ -47,6 +54,19 @@ class Context:
     def _lower_case(self) -> list[str]:
         return [sentence.text.lower() for sentence in self.prose]
 
+    def around(self, statement: Statement) -> list[Statement]:
+        """The sentences of its rule that stand near it."""
+        index = bisect_left(self.prose, statement.span.first, key=lambda sentence: sentence.span.first)
+        near = self.prose[max(0, index - _NEAR) : index + _NEAR]
+        return [sentence for sentence in near if sentence.block.rule == statement.block.rule]
+
+    def tables_in(self, block: Block) -> list[Table]:
+        return self._tables.get(block.key, [])
+
+    def names(self, printed: Iterable[str]) -> frozenset[str]:
+        """Stations under their commonest spellings."""
+        return frozenset(self.gazetteer.name_of(name) or name for name in printed)
+
     def rows(self) -> Iterator[tuple[Table, Row]]:
         return ((table, row) for table in self.tables for row in table.rows)
 
@@ -66,7 +86,7 @@ class Context:
     def lead_in(self, part: Block | Table) -> str:
         """The text that introduces it, or ""."""
         lead_in = self._blocks.get(self.block(part).lead_in or "")
-        return lead_in.text if lead_in else ""
+        return abridged(lead_in.text) if lead_in else ""
 
     def line(self, part: Block | Table, *texts: str | None) -> str | None:
         """The subdivision or branch named by the first of `texts` to name just one, or else that of its section."""

@@ -20,7 +20,7 @@ _RANGE = re.compile(rf"({_NUMBER})(?:{_THROUGH}({_NUMBER})| and ({_NUMBER}),? in
 _NUMBER_LIST = rf"{_NUMBER}(?:-?[A-Z]\b)?(?:(?:{_AND}|{_THROUGH}){_NUMBER}(?:-?[A-Z]\b)?){{0,99}}(?:,? incl)?"
 
 _FAMILY = r"(?:[A-Z]{1,3}|[A-Z][a-z])"
-_MODEL = r"\d{1,3}(?!\.?\d)(?:-?[A-Z]{1,2}\b)?"
+_MODEL = r"\d{1,3}(?!\.?\d)(?:-?[A-Z]{1,2}\b|[a-z]{1,2}\b)?"
 _CODE = re.compile(
     rf"(?<![\w.&'-])(?P<family>{_FAMILY})"
     rf"(?:(?P<joint>[- ]?)(?P<models>{_MODEL}(?:(?:{_AND}| to ){_MODEL}){{0,40}})|(?![\w&'-]|\. ?[A-Z&]))"
@@ -30,7 +30,7 @@ _SERIES = re.compile(rf"(?<![\w.-])(\d{{2,4}}(?:{_AND}\d{{2,4}}){{0,20}})[ -](?:
 _BETWEEN_CODES = re.compile(rf"(?: \([^()]{{0,60}}\))?(?:{_AND}| )")
 _CLASS_AFTER = re.compile(r" (?:class|type)", re.I)
 _ENGINE_AFTER = re.compile(r" (?:(?:diesel|road|steam|switch) ){0,2}(?:engine|unit|locomotive)", re.I)
-_CLASS_BEFORE = re.compile(r"(?:engines?|locomotives?|\.) class(?:es)? $|\bunit $", re.I)
+_CLASS_BEFORE = re.compile(r"(?<!-)\bclass(?:es)? $|\bunit $", re.I)
 _NAMED_CLASS = re.compile(r"\b[Cc]lass ([A-Z]{1,2}-\d{1,2}-[A-Z0-9]{1,2})\b")
 _NUMBERED = re.compile(
     rf"\b(?:engines?|engs?\.|units?|locomotives?|diesels?)(?: (?:numbers?|nos?\.))? ({_NUMBER_LIST})"

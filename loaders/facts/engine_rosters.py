@@ -24,6 +24,8 @@ _DRIVERS = re.compile(r"\b[4-8]\d\b")
 _WEIGHT = re.compile(r"(?<![\d-])\d{3}(?![\d-])")
 
 _BORE_AND_STROKE = re.compile(r"(\d\d(?: ?\d/\d)?(?:-\d\d)?) ?[/x] ?(\d\d)\b")
+_SERIES_ALONE = re.compile(r"^(\d{2,4})(?=$| \()")
+_UNITS_IN_LABEL = re.compile(r"\b(\d) units?\b")
 _NUMBER_RUN = re.compile(r"\d+ ?(?:-|to) ?\d+(?:,? \d+ ?(?:-|to) ?\d+)*")
 
 
@@ -54,6 +56,9 @@ def row_entries(table: Table) -> dict[str, Entry]:
     entries = {}
     for row in table.rows:
         label = " ".join(cell.text for cell in row.cells if table.columns[cell.column] == table.columns[column])
+        if "class" in table.columns[column].lower():
+            label = _SERIES_ALONE.sub(r"\1 class", label)
+        units[row.key] = units[row.key] or "".join(_UNITS_IN_LABEL.findall(label)[:1])
         entry = _entry(label, text_at(row, numbers), powers[row.key])
         figures = {
             "units": whole_number(units[row.key]),

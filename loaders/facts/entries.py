@@ -8,6 +8,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from loaders import phrases
+from loaders.cleaning import abridged
 from loaders.facts.statements import Statement, tidy
 from loaders.places.heads import without_number
 from loaders.records import Block, Row, Table
@@ -29,9 +30,6 @@ _LONGEST_SUB_HEADING = 11
 
 def entries(context: Context) -> Iterator[Statement]:
     """Every row, and every paragraph that stands as an item of a list, in the book's order."""
-    tables: dict[str, list[Table]] = {}
-    for table in context.tables:
-        tables.setdefault(table.block, []).append(table)
     lead, rule = "", None
     above: Statement | None = None
     for block in context.outline.blocks:
@@ -41,7 +39,7 @@ def entries(context: Context) -> Iterator[Statement]:
             lead, rule, above = "", block.rule, None
         if block.kind == "tabular":
             lead = lead or without_number(context.lead_in(block))
-            for table in tables.get(block.key, ()):
+            for table in context.tables_in(block):
                 for row in table.rows:
                     if any(character.isalnum() for cell in row.cells for character in cell.text):
                         above = _from_row(context, table, row, lead, above)
@@ -51,7 +49,7 @@ def entries(context: Context) -> Iterator[Statement]:
             if block.kind == "paragraph":
                 yield above
         else:
-            lead, above = _lead_after(context, block, lead, has_items=above is not None), None
+            lead, above = abridged(_lead_after(context, block, lead, has_items=above is not None)), None
 
 
 def sentences(context: Context) -> Iterator[Statement]:
@@ -143,10 +141,12 @@ def _location_parts(context: Context, cell: str) -> list[str]:
 def _located(statement: Statement, parts: list[str], above: Statement | None, *, inherits: bool = True) -> Statement:
     """Set the part that says where apart from the rest. An item without one is at the place of the item above."""
     gazetteer = statement.gazetteer
+    if len(parts) == 1:
+        parts = _after_place(statement, parts[0])
     if parts and _opens_with_place(statement, parts[0]):
         location = parts[0]
         places = gazetteer.stations_in(location)
-        located = replace(statement, location=tidy(location), parts=tuple(parts[1:]), places=places)
+        located = replace(statement, location=abridged(tidy(location)), parts=tuple(parts[1:]), places=places)
         if above and not places and not above.places and above.block == statement.block and not statement.line:
             located = replace(located, line=above.line if not statement.columns.strip(" |") else None)
         return located.on_line_named_in(location)
@@ -154,6 +154,14 @@ def _located(statement: Statement, parts: list[str], above: Statement | None, *,
     if above and above.location and inherits:
         return replace(statement, location=above.location, places=above.places, line=above.line)
     return statement
+
+
+def _after_place(statement: Statement, item: str) -> list[str]:
+    """In "Alkali, east end of siding" only a comma sets the place apart."""
+    gazetteer = statement.gazetteer
+    place, _, rest = item.partition(", ")
+    names_more = gazetteer.find(rest) or gazetteer.lines_in(rest) or phrases.mileposts(rest)
+    return [place, rest] if rest and gazetteer.stations_in(place) == (place,) and not names_more else [item]
 
 
 def _is_location(context: Context, text: str) -> bool:

@@ -102,7 +102,7 @@ def _in_list(entry: Statement) -> Fact:
         mileposts=phrases.mileposts(entry.text)[:2],
         details={
             "other_railroad": other and other[0],
-            "governed_by": tidy(stop[0] if stop else lead),
+            "governed_by": tidy(entry.under("^type|governed|protect") or (stop[0] if stop else lead)),
             "offset": entry.offset(entry.text),
         },
     )

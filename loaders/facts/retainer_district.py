@@ -9,6 +9,7 @@ from loaders import phrases
 from loaders.fact import Fact
 from loaders.facts.context import Context
 from loaders.facts.statements import Statement, condition_in, exceptions_in, tidy, without_exception
+from loaders.places.heads import without_number
 
 _VALVES = r"(?:retaining valves?|retainers?)"
 _REQUIRED = re.compile(
@@ -19,9 +20,12 @@ _RATE = re.compile(rf"\bone (?:operative )?{_VALVES}\b.{{0,20}} for (?:each|ever
 _SHARE = re.compile(
     rf"(?:(\d{{1,3}})(?:%| per ?cent)|(one-half)) of (?:the )?(?:cars|{_VALVES})|\b(all) {_VALVES}", re.I
 )
-_AVERAGING = re.compile(r"[Tt]rains (?:averaging|of) \d.{3,50}?(?=,| will|\.?$)|gravel trains")
+_AVERAGING = re.compile(
+    r"[Tt]rains (?:averaging(?: (?:not )?(?:in excess of|over|more than))?|of) \d.{3,50}?(?=,| will|\.?$)|gravel trains"
+)
 _TO_A_MILEPOST = re.compile(rf" to {phrases.MILEPOST_MARK}[- ]?[\d.]+")
 _UNFINISHED = re.compile(r" (?:at|to|passed)$")
+_LONGEST_OPENING = 600
 _NAMES_ITS_TRAINS = r"passenger|freight"
 
 
@@ -39,6 +43,17 @@ def read(context: Context) -> Iterator[Fact]:
     for sentence, _ in context.saying(_REQUIRED, "retain"):
         if sentence.source not in sources and not sentence.text.endswith(":"):
             yield from _districts(sentence, sentence.text, "")
+            yield from _on_grades_named_before(sentence)
+
+
+def _on_grades_named_before(sentence: Statement) -> Iterator[Fact]:
+    """A paragraph may open with its grades, and say only later how many valves a heavy train needs on them."""
+    if not _how_many(sentence.text) or sentence.gazetteer.find(sentence.text):
+        return
+    opening = phrases.sentences(without_number(sentence.block.text[:_LONGEST_OPENING]))[0]
+    fact = _requirement(sentence, sentence.text, opening)
+    for first, last in sentence.gazetteer.stretches_in(opening):
+        yield replace(fact, places=(first, last), stretch=True, one_way=f"{first} to " in opening)
 
 
 def _by_train(entry: Statement) -> Iterator[Fact]:
@@ -61,10 +76,14 @@ def _by_train(entry: Statement) -> Iterator[Fact]:
             )
 
 
-def _districts(statement: Statement, text: str, lead: str) -> Iterator[Fact]:
-    stated = re.split(r", and must stop| \| On all ", without_exception(text))[0]
+def _as_stated(text: str) -> str:
+    return re.split(r", and must stop| \| On all ", without_exception(text))[0]
+
+
+def _requirement(statement: Statement, text: str, lead: str) -> Fact:
+    stated = _as_stated(text)
     averaging = _AVERAGING.search(stated)
-    fact = statement.fact(
+    return statement.fact(
         "retainer_district",
         direction=phrases.direction(stated) or phrases.direction(lead),
         trains=phrases.trains(stated) or phrases.trains(lead),
@@ -72,6 +91,10 @@ def _districts(statement: Statement, text: str, lead: str) -> Iterator[Fact]:
         exceptions=exceptions_in(text),
         **_how_many(stated),
     )
+
+
+def _districts(statement: Statement, text: str, lead: str) -> Iterator[Fact]:
+    stated, fact = _as_stated(text), _requirement(statement, text, lead)
     stretches = statement.gazetteer.stretches_in(stated)
     for first, last in stretches:
         yield replace(fact, places=(first, last), stretch=True, one_way=f"{first} to " in stated)

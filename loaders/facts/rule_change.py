@@ -25,13 +25,23 @@ _VERB = re.compile(
 # Orders to whoever keeps the book up to date: "Add: ...", "Delete second paragraph."
 _ORDER = re.compile(
     r"(?:(?P<adds_to>add)|(?P<cancels>delete|cancel)|(?P<changes>change|revise|amend))"
-    r"(?= ?:| (?:the )?(?:following|new|to read|as follows|to Rule|Rule|\w+ (?:paragraph|sentence)))",
+    r"(?= ?:|\.$| (?:the )?(?:following|new|to read|as follows|to Rule|Rule|\w+ (?:paragraph|sentence)))",
     re.IGNORECASE,
 )
 _SUPPLEMENT = re.compile(r"(?:In addition to|Referring to) (?:[^,.:;]{0,90}? )?(?=Rules? )")
 # "one mile instead of two" swaps a figure; "instead of the main track" only says which track to use.
 _SUBSTITUTION = re.compile(r"\binstead of (?!the |on |an? )")
 _REQUIRED_BY = re.compile(r"\b(?:required|prescribed) by (?=Rules? )")
+_EXEMPTION = re.compile(
+    r"\b(?:need not|not required to) [^,;:]{3,60}? (?:required by|provided by|per) (?:[A-Z]\w+ ){0,2}(?=Rules? )"
+    r"|\bnot require application of (?=Rules? )|\brequired by (?=Rules? [^,;:]{1,20} need not\b)"
+)
+_EXTENDED = re.compile(r"^(?:[A-Z]\w+ ){0,2}(?=Rules? [^,;:]{1,20} (?:also applies|applies (?:also|to all))\b)")
+_BASE_BOOK = re.compile(r"(?:of )?(?:the )?(?:[A-Z]\w+ (?:of )?){0,4}(?:Code|Rules|Book|Regulations)")
+# No paragraph changes a rule without one of these; looking for them first is much faster than the patterns.
+_CUE = re.compile(
+    r"rule|§|gcor|item|paragraph|sentence|definition|following|(?:is|are|been) \w+ed\b|\badd|delete|cancel"
+)
 _LISTED_RULES = re.compile(r"\bfollowing (?:\w+ )?rules\b|\brules (?:listed|shown|named) below\b", re.IGNORECASE)
 
 _NTH = r"(?:first|second|third|fourth|fifth|sixth|seventh|eighth|ninth|tenth|last|\d{1,2}(?:st|nd|rd|th))"
@@ -46,6 +56,7 @@ _MERELY_CITED = re.compile(r"\b(?:by|per|with|under) (?:[A-Z]\w* ){0,2}$")
 # A rule narrowed in part: "That portion of Rule 9 about fusees applies only at night."
 _NARROWED = re.compile(r"\bappl(?:y|ies) only\b")
 _DEFINITION = re.compile(r"\bdefinition (?:of|for) \"?([A-Z][A-Za-z-]*(?: [A-Z][A-Za-z-]*){0,4})", re.IGNORECASE)
+_RUN_IN_RULE = re.compile(r"(?:\(\w\) )?Rules? [^.]{1,20}\.")
 _QUOTED = re.compile(r'"[^"]*+(?:"|$)')
 _BARE_NUMBER = re.compile(expand(r"(?<![\w.])(?=[A-Z\d-]{0,3}\d){number}"))
 
@@ -68,6 +79,8 @@ def read(context: Context) -> Iterator[Fact]:
 
 def _stated(context: Context, block: Block) -> Iterator[Fact]:
     rule = context.rule(block)
+    if not (_CUE.search(block.text.lower()) or _ORDER.match(block.text)):
+        return
     opening = next(iter(openings(block.text)), None) if rule and rule.span.first == block.span.first else None
     body = block.text[opening.length :].strip() if opening else block.text
     own = rule.numbers if rule else ()
@@ -75,10 +88,13 @@ def _stated(context: Context, block: Block) -> Iterator[Fact]:
     amends_own = opening is not None and block.text.upper().startswith("RULE")
     if body.startswith('"'):
         return
-    offset = len(block.text) - len(body)
+    offset, before = len(block.text) - len(body), ""
     for index, sentence in enumerate(phrases.sentences(body)):
         offset = max(block.text.find(sentence, offset), offset)
-        if change := _change_in(sentence, own, amends_own and index == 0):
+        # "(C) Rule 12. In addition, ..." is about that rule, whatever it stands under.
+        headed = cited_numbers(before) if _RUN_IN_RULE.fullmatch(before) else ()
+        before = sentence
+        if change := _change_in(sentence, headed or own, bool(headed) or (amends_own and index == 0)):
             yield _fact(context, block, change, block.key, _span_at(block, offset))
 
 
@@ -95,6 +111,13 @@ def _change_in(sentence: str, own: tuple[str, ...], amends_own: bool) -> _Change
         return _Change(str(order.lastgroup), numbers, _part(text.partition(":")[0]))
     if (supplement := _SUPPLEMENT.match(text)) and "Special" not in supplement[0]:
         return _of_first_cited("adds_to", text[supplement.end() :])
+    if exemption := _EXEMPTION.search(text):
+        change = _of_first_cited("suspends", text[exemption.end() :])
+        return change and replace(change, extent=sentence.strip(" .:"))
+    if extended := _EXTENDED.match(text):
+        return _of_first_cited("adds_to", text[extended.end() :])
+    if amends_own and text.startswith("In addition,"):
+        return _Change("adds_to", own)
     if swap := _SUBSTITUTION.search(text):
         if required := _REQUIRED_BY.search(text, 0, swap.start()):
             return _of_first_cited("changes", text[required.end() :])
@@ -114,13 +137,14 @@ def _of_subject(subject: str, printed: str, action: str, own: tuple[str, ...]) -
         if portion := _PORTION.search(subject):
             words = printed[portion.start() :].strip(" ,")
             return _Change(action, cited_numbers(subject), part or (None if action == "adds_to" else _lowered(words)))
-        is_last = not after or _PART.fullmatch(after) or (after.startswith("(") and after.endswith(")"))
+        is_aside = _PART.fullmatch(after) or _BASE_BOOK.fullmatch(after) or (after[:1], after[-1:]) == ("(", ")")
+        is_last = not after or is_aside
         is_subject = is_last and not _MERELY_CITED.search(subject, 0, cited[0].start())
         return _Change(action, cited_numbers(subject), part) if is_subject else None
     if term := _DEFINITION.search(printed):
         name = re.split(r" (?=[a-z])", term[1])[0]
         return _Change(action, (), f"definition of {name.lower()}")
-    rest = _PART.sub("", subject).strip(" ,").lower()
+    rest = _PART.sub("", subject.rpartition("—")[2]).strip(" ,").lower()
     return (
         _Change(action, own, part) if own and rest in ("", "the", "this rule", "following", "the following") else None
     )
@@ -140,7 +164,7 @@ def _listed(context: Context, block: Block) -> Iterator[Fact]:
     verb = _VERB.search(lead_in)
     if not verb or not block.lead_in:
         return
-    rows = [row for table in context.tables if table.block == block.key for row in table.rows]
+    rows = [row for table in context.tables_in(block) for row in table.rows]
     if _LISTED_RULES.search(lead_in):
         keys = {row.span.first: row.key for row in reversed(rows)}
         for line, text in zip(block.lines, block.text.split("\n"), strict=True):

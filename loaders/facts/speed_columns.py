@@ -2,12 +2,14 @@
 
 import re
 from dataclasses import replace
+from functools import lru_cache
 
 from loaders import phrases
 from loaders.fact import Fact, Train
 from loaders.facts.context import Context
-from loaders.facts.engine_labels import read_engine_list
-from loaders.facts.speed_scope import joined, nouns, running_in, trains_in, with_engines
+from loaders.facts.engine_labels import find_engines, read_engine_list
+from loaders.facts.speed_scope import joined, nouns, running_in, says_more, trains_in, with_engines
+from loaders.knowledge import load
 from loaders.records import Table
 from loaders.tables.lookup import whole_number
 
@@ -37,12 +39,16 @@ def speed_in(text: str) -> int | None:
 
 def speed_columns(table: Table) -> list[int]:
     about_speed = bool(_SPEED.search(" ".join((table.caption, *table.columns))))
+    by_column: list[list[str]] = [[] for _ in table.columns]
+    for cell in (cell for row in table.rows for cell in row.cells):
+        by_column[cell.column].append(cell.text)
     columns = []
-    for column, header in enumerate(table.columns):
-        texts = [cell.text for row in table.rows for cell in row.cells if cell.column == column]
+    for column, (header, texts) in enumerate(zip(table.columns, by_column, strict=True)):
         speeds = [text for text in texts if speed_in(text)]
         in_mph = any(not text.isdigit() and re.search(MPH, text, re.I) for text in speeds)
-        fits = about_speed and 2 * len(speeds) > len(texts) and not _OTHER_FIGURE.search(header.split(" / ")[-1])
+        lowest = header.split(" / ")[-1]
+        of_speeds = re.search(MPH, lowest, re.I) or not _OTHER_FIGURE.search(lowest)
+        fits = about_speed and 2 * len(speeds) > len(texts) and of_speeds
         if column and (in_mph or fits):
             columns.append(column)
     return columns
@@ -74,13 +80,27 @@ def with_header(fact: Fact, header: str, meanings: dict[str, tuple[Train, ...]])
     if number := _COLUMN.search(header):
         fact = replace(fact, details=(*fact.details, ("column", number[1])))
     for tier in tiers:
-        if nouns("tracks").search(tier) and not _SPEED.search(tier.removeprefix("MPH")):
-            fact = replace(fact, track=joined(fact.track, tier.removeprefix("MPH").strip().lower()))
-        elif tier is not tiers[0] and not (_COLUMN.search(tier) or _trains(tier) or running_in(tier)):
-            fact = with_engines(fact, read_engine_list(tier))
+        words = _without_speed_words(tier)
+        if not words or _COLUMN.search(tier) or tier.isdigit():
+            continue
+        if nouns("tracks").search(words) or words.lower() == "main":
+            fact = replace(fact, track=joined(fact.track, words.lower()))
+        elif _trains(tier) or running_in(tier) or phrases.directions(tier) or _stem(tier) in meanings:
+            continue
+        elif engines := read_engine_list(tier) if tier is not tiers[0] else find_engines(tier):
+            fact = with_engines(fact, engines)
+        elif says_more(words):
+            fact = replace(fact, condition=joined(fact.condition, words.lower()))
     return fact
 
 
+@lru_cache(maxsize=256)
+def _without_speed_words(tier: str) -> str:
+    fillers = load("speeds")["header_fillers"].split()
+    return " ".join(word for word in re.sub(MPH, "", tier).split() if word.lower().strip(".:()") not in fillers)
+
+
+@lru_cache(maxsize=256)
 def _trains(header: str) -> tuple[Train, ...]:
     with_train, light = re.search(r"\bwith train\b", header, re.I), re.search(r"\blight\b", header, re.I)
     if with_train:

@@ -10,13 +10,14 @@ from loaders.facts.context import Context
 from loaders.facts.engine_labels import Engines, find_engines
 from loaders.facts.tonnage_stretches import route
 from loaders.knowledge import load
+from loaders.places.names import could_be_station
 
 _NOT_A_TRAIN = re.compile(
     r"\b(?:passenger|freight) (?:cars?|depot|station|equipment|house|lead|line|yard|main|engines?|platform)", re.I
 )
 _NOT_A_DIRECTION = re.compile(r"\b\w+ward (?:and \w+ward )?(?:main |absolute )?(?:track|siding|signal|main)", re.I)
 _BACKWARD = re.compile(r"\bback(?:ward|ing)\b|\bin reverse\b", re.I)
-_FORWARD = re.compile(r"\b(?:running|in) forward\b(?! light)", re.I)
+_FORWARD = re.compile(r"(?:\brunning |\bin |^)forward\b(?! light)|^forward light", re.I)
 _CLOCK = r"\d{1,2}(?::\d\d)? ?(?:[AP]\.? ?M\b|noon)"
 CONDITION = re.compile(
     rf"\b(?:when|while|unless|if|until|provided|during|should|against(?= (?:the )?current)|against-the"
@@ -25,7 +26,7 @@ CONDITION = re.compile(
 )
 _REPORTING_MARK = re.compile(r"^\(?(?:[A-Z]{2,4}|Nos?\.) \d{3,6}\b(?!\.\d)")
 _BRIDGE_NUMBER = re.compile(r"\bBridge (?:No\. )?(\d{1,4}\.\d{1,2})\b")
-_NOT_A_MILEPOST = re.compile(r"\bMPH\b|(?<=[Pp]osts): ")
+_COLON_AFTER_MARK = re.compile(r"(?<=[Pp]osts): ")
 _OWN_STATION = re.compile(r"[A-Z][a-z]+\.?(?: [A-Z][a-z]+\.?){0,2}")
 _DRIVERS = re.compile(r"\bwith (\d\d)-inch drivers")
 
@@ -78,7 +79,7 @@ def with_movement(fact: Fact, text: str) -> Fact:
 
 def with_location(context: Context, fact: Fact, text: str, *, bare: bool = False) -> Fact:
     """Take the stations and mileposts that some words name."""
-    text = _NOT_A_MILEPOST.sub(" ", text)
+    text = _COLON_AFTER_MARK.sub(" ", text)
     mileposts = phrases.mileposts(text, bare=bare) or tuple(map(float, _BRIDGE_NUMBER.findall(text)))
     stations = context.gazetteer.stations_in(text)
     stretches = context.gazetteer.stretches_in(text)
@@ -99,15 +100,24 @@ def joined(first: str | None, second: str | None) -> str | None:
     return "; ".join(dict.fromkeys(filter(None, (first, second)))) or None
 
 
+def says_more(text: str) -> bool:
+    """Whether any of its words is more than a filler."""
+    return bool(_telling_words(text))
+
+
+def _telling_words(text: str) -> list[str]:
+    fillers = load("speeds")["fillers"].split()
+    words = re.findall(r"[A-Za-z&-]+", re.sub(r"\b[A-Z]\.|\bMP-|(?<=\d)X\b|\b[A-Z]{2} (?=\d+\.\d)", " ", text))
+    kept = (word for word in words if word.lower() not in fillers and word.strip("-&"))
+    return [word for word in kept if not phrases.directions(word) and not trains_in(word)]
+
+
 def _leftover(context: Context, text: str) -> str:
     """The words of a phrase that name no place, milepost, direction, train or engine class."""
     named = (*context.gazetteer.lines_in(text), *context.gazetteer.stations_in(text), *find_engines(text).labels)
     for name in named:
         text = re.sub(re.escape(name), " ", text, flags=re.I)
-    fillers = load("speeds")["fillers"].split()
-    words = re.findall(r"[A-Za-z&-]+", re.sub(r"\b[A-Z]\.|\bMP-|\b[A-Z]{2} (?=\d+\.\d)", " ", text))
-    kept = (word for word in words if word.lower() not in fillers and word.strip("-&"))
-    return " ".join(word for word in kept if not phrases.directions(word) and not trains_in(word))
+    return " ".join(_telling_words(text))
 
 
 def with_phrase(context: Context, fact: Fact, phrase: str, *, beside_mileposts: bool = False) -> Fact:
@@ -134,7 +144,7 @@ def with_phrase(context: Context, fact: Fact, phrase: str, *, beside_mileposts: 
         return replace(fact, structure=joined(fact.structure, phrase))
     if track:
         return replace(fact, track=joined(fact.track, phrase))
-    if beside_mileposts and not fact.places and _OWN_STATION.fullmatch(phrase):
+    if beside_mileposts and not fact.places and _OWN_STATION.fullmatch(phrase) and could_be_station(phrase):
         return replace(fact, places=(*fact.places, phrase))
     return replace(fact, condition=joined(fact.condition, phrase))
 

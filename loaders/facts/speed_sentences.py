@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from loaders import phrases
 from loaders.fact import Fact
@@ -68,13 +68,13 @@ def _in_text(context: Context, part: Block | Table, fact: Fact, text: str) -> It
         opening = re.search(r"(?:^|\. )At ([^,]{3,60}),", text)
         fact = replace(fact, places=context.gazetteer.stations_in(opening[1]) if opening else ())
     for index, sentence in enumerate(sentences):
-        speeds = [speed for speed in _SPEED.finditer(sentence) if _is_limit(sentence, speed)][:_MOST_SPEEDS]
+        speeds = [speed for speed in islice(_SPEED.finditer(sentence), _MOST_SPEEDS) if _is_limit(sentence, speed)]
         if not speeds:
             continue
         lines = context.gazetteer.lines_in(sentence)
         shared = with_location(context, replace(fact, line=context.line(part, sentence)), sentence[: speeds[0].start()])
         if not (shared.places or shared.mileposts) and index:
-            shared = _from_opening(context, shared, " ".join(sentences[:index])[:_OPENING])
+            shared = _from_opening(context, shared, " ".join(sentences[: min(index, _OPENING)])[:_OPENING])
         for speed, clause in zip(speeds, _clauses(sentence, speeds), strict=True):
             limit = replace(shared, value=phrases.number(speed[1]), unit="mph", printed=speed[0])
             limit = _scoped(context, limit, clause, sentence[: speeds[0].start()])

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from loaders import phrases
+from loaders.cleaning import abridged
 from loaders.fact import Fact
 from loaders.facts.context import Context
 from loaders.facts.engine_labels import read_engine_list
@@ -13,19 +14,23 @@ from loaders.facts.engine_rosters import Entry, row_entries
 from loaders.facts.speed_columns import column_meanings, speed_columns, speed_in, with_header
 from loaders.facts.speed_scope import joined, nouns, scope_of, with_engines, with_location, with_movement, with_phrase
 from loaders.facts.tonnage_stretches import read_stretch
-from loaders.records import Row, Table
+from loaders.records import Cell, Row, Table
 from loaders.tables.lookup import text_at
 
 _RANGE = re.compile(
-    r"(?:\w+ward )?(?:Between )?(?:[A-Z.]{1,4}[ -]?)?\d+(?:\.\d+)? (?:to|and) (?:[A-Z.]{1,4}[ -]?)?\d*\.?\d*"
+    r"(?:\w+ward )?(?:Between )?(?:[A-Z.]{1,4}[ -]?)?\d+(?:\.\d+)?X? (?:to|and) (?:[A-Z.]{1,4}[ -]?)?\d*\.?\d*X?"
 )
 _BRACKETS = re.compile(r"\(([^()]*)\)")
-_HAS_EXCEPTIONS = re.compile(r"[,;]? ?\bexcept:?$")
+_HAS_EXCEPTIONS = re.compile(r"[,;]? ?\bexcept:?$| \([Ee]xcept as (?:shown |noted )?[Bb]elow\)$")
+_FEATURE_FIRST = re.compile(rf"^([^(),]{{3,40}}), ({phrases.MILEPOST_MARK} ?[\d.]+ to (?:M\.?P\.? ?)?\d+(?:\.\d+)?)")
+_TWO_SPEEDS = re.compile(r"(\d{1,3}) ?[-/ ] ?(\d{1,3})")
 _EXCEPT = re.compile(r",? \(?except:? ")
 _GENERAL = re.compile(r"\b(?:any|all other|other than)\b|^On branches", re.I)
-_AGAINST_CURRENT = re.compile(r"against (?:the )?current|\w+ward,? on \w+ward", re.I)
+_AGAINST_CURRENT = re.compile(r"against (?:the )?current|\b\w+ward,? on \w+ward", re.I)
 _ADVICE = re.compile(r"^Speed must\b")
 _FOLLOWING_ENGINES = re.compile(r"\bfollowing (?P<owner>[A-Z][\w&. ]{1,14} )?(?:engines|locomotives|units)\b")
+_DEEPEST_EXCEPTION = 6
+_MOST_EXCEPTIONS = 50
 _MAIN_LINE = re.compile(r"\bmain line\b", re.I)
 
 
@@ -44,21 +49,46 @@ def read(context: Context) -> Iterator[Fact]:
     above: Table | None = None
     for table in context.tables:
         columns = speed_columns(table)
-        for limit in _limits(context, table, columns, above) if columns else ():
-            fact = replace(limit.fact, exceptions=(*limit.fact.exceptions, *limit.exceptions))
-            for cell in limit.row.cells:
-                if cell.column in columns and (speed := speed_in(cell.text)):
-                    notes = " ".join((*limit.row.cells[0].footnotes, *cell.footnotes))
-                    details = (*fact.details, ("remark", notes)) if notes else fact.details
-                    figure = replace(fact, value=speed, unit="mph", printed=cell.text, details=details)
-                    yield from _over_each_range(
-                        context, table, with_header(figure, table.columns[cell.column], meanings)
-                    )
+        limits = _limits(context, table, columns, above) if columns else []
+        bare = any(cell.text.isdigit() for row in table.rows for cell in row.cells if cell.column in columns)
+        for limit in limits:
+            for cell, fact in _figures(limit, columns):
+                # A line that spells out its unit under columns of bare figures stands apart from their headers.
+                apart = bare and len(columns) > 1 and len(limit.row.cells) == 2 and cell.text[-1:] in "H."
+                headed = fact if apart else with_header(fact, table.columns[cell.column], meanings)
+                yield from _over_each_range(context, table, headed)
         above = table
+
+
+def _figures(limit: _Limit, columns: list[int]) -> Iterator[tuple[Cell, Fact]]:
+    exceptions = (*limit.fact.exceptions, *limit.exceptions[:_MOST_EXCEPTIONS])
+    for cell in (cell for cell in limit.row.cells if cell.column in columns):
+        speed, doubt = speed_in(cell.text), limit.fact.suspect
+        if both := _TWO_SPEEDS.fullmatch(cell.text):
+            speed, doubt = (
+                speed_in(min(both.groups(), key=int)),
+                doubt or "the cell holds two speeds; this is the lower",
+            )
+        if speed:
+            notes = " ".join((*limit.row.cells[0].footnotes, *cell.footnotes))
+            details = (*limit.fact.details, ("remark", notes)) if notes else limit.fact.details
+            yield (
+                cell,
+                replace(
+                    limit.fact,
+                    value=speed,
+                    unit="mph",
+                    printed=cell.text,
+                    details=details,
+                    exceptions=exceptions,
+                    suspect=doubt,
+                ),
+            )
 
 
 def _limits(context: Context, table: Table, columns: list[int], above: Table | None) -> list[_Limit]:
     entries = row_entries(table)
+    captioned = _from_caption(context, table, above)
     limits: list[_Limit] = []
     parents: list[_Limit] = []
     for row in table.rows:
@@ -67,7 +97,7 @@ def _limits(context: Context, table: Table, columns: list[int], above: Table | N
             parents = []
         if limits and not remark and _MAIN_LINE.search(limits[-1].label) and re.match(r"branch", label, re.I):
             remark = _words(table, limits[-1].row, columns)[1]  # one remark is set beside both rows
-        fact = _from_caption(context, table, row, above)
+        fact = replace(captioned, source=row.key, span=row.span, suspect=row.suspect)
         if entry := entries.get(row.key) or _listed_engines(context, table, label):
             owner = tuple(item for item in entry.details.items() if item[0] == "owner")
             fact = replace(with_engines(fact, entry.engines), scope="engine", details=owner)
@@ -80,7 +110,7 @@ def _limits(context: Context, table: Table, columns: list[int], above: Table | N
             parents[-1].exceptions.append(_HAS_EXCEPTIONS.sub("", label))
             own = _under(own, parents[-1])
         limits.append(_Limit(row, label, _in_group(context, table, own, row, label)))
-        if _HAS_EXCEPTIONS.search(label):
+        if _HAS_EXCEPTIONS.search(label) and len(parents) < _DEEPEST_EXCEPTION:
             parents.append(replace(limits[-1], fact=own))
     return limits
 
@@ -95,11 +125,11 @@ def _words(table: Table, row: Row, columns: list[int]) -> tuple[str, str]:
         if ends and any(map(str.isdigit, before))
         else (" to " if ends else ", ").join(before)
     )
-    return label, " ".join(text for text in after if not text.isdigit())
+    return abridged(label), abridged(" ".join(text for text in after if not text.isdigit()))
 
 
-def _from_caption(context: Context, table: Table, row: Row, above: Table | None) -> Fact:
-    fact = Fact("speed_limit", row.key, row.span, line=context.line(table), suspect=row.suspect)
+def _from_caption(context: Context, table: Table, above: Table | None) -> Fact:
+    fact = Fact("speed_limit", table.key, table.span, line=context.line(table))
     lead_in = context.lead_in(table)
     if _is_of_grades(context, table):
         line = context.line(table, table.caption)
@@ -143,6 +173,7 @@ def _described(context: Context, fact: Fact, label: str, remark: str) -> Fact:
     """The scope that a row's own words give it."""
     if label.isupper() and read_stretch(label):
         return fact  # a heading with its speed on the same line
+    label = _FEATURE_FIRST.sub(r"\2 (\1)", label)
     label, *excepted = _EXCEPT.split(_HAS_EXCEPTIONS.sub("", re.sub(r"Mile ?Posts?:", "MP", label)), maxsplit=1)
     remark = "" if _ADVICE.match(remark) else remark
     fact = replace(fact, exceptions=tuple(text.rstrip(".)") for text in excepted))
@@ -159,7 +190,7 @@ def _described(context: Context, fact: Fact, label: str, remark: str) -> Fact:
         stretch = named_ends and len(fact.places) == 2
         return replace(fact, scope="equipment" if fact.equipment else "territory", stretch=stretch)
     if not fact.places and (stretch := read_stretch(label)) and label.startswith("Between") and not fact.mileposts:
-        return with_phrase(context, replace(fact, places=(stretch.start, stretch.end), stretch=True), remark)
+        return with_phrase(context, replace(fact, places=stretch.ends, stretch=True), remark)
     return with_phrase(context, with_phrase(context, fact, re.sub(r"^At any point\.?", "", label)), remark)
 
 
@@ -227,6 +258,6 @@ def _in_territory(context: Context, fact: Fact, group: str, *, is_whole: bool) -
     stretch = None if context.gazetteer.lines_in(group) else read_stretch(group)
     if not stretch:
         return fact
-    start, end = (context.gazetteer.name_of(name) or name.title() for name in (stretch.start, stretch.end))
+    start, end = (context.gazetteer.name_of(name) or name.title() for name in stretch.ends)
     fact = replace(fact, territory=(start, end), one_way=stretch.one_way)
     return replace(fact, places=(start, end), stretch=True, scope="territory") if is_whole else fact

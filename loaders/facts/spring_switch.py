@@ -41,12 +41,23 @@ def _locked(text: str) -> bool | None:
 
 
 def _in_table(entry: Statement) -> Fact:
-    *track, position = entry.parts if len(entry.parts) > 1 else (*entry.parts, "")
+    parts = [part for part in entry.parts if not part.isdigit()]
+    if entry.under("position") and not re.search(r"position\W*$", entry.columns, re.I):
+        position = entry.under("position")
+        track = [part for part in parts if part != position]
+    elif len(parts) > 1 and (entry.has_column("position") or not entry.has_column(r"\w")):
+        *track, position = parts
+    else:
+        track, position = parts, ""
+    locked = _locked(entry.body)
     return entry.fact(
         "spring_switch",
         mileposts=entry.mileposts(),
         track=tidy(", ".join(track)),
-        details={"normal_position": tidy(position), "facing_point_lock": _locked(entry.lead)},
+        details={
+            "normal_position": tidy(position),
+            "facing_point_lock": _locked(entry.lead) if locked is None else locked,
+        },
         suspect="its normal position is missing" if not position and entry.has_column("position") else None,
     )
 

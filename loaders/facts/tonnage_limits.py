@@ -73,7 +73,7 @@ def _described(context: Context, fact: Fact, table: Table, row: Row, figure: Cel
         elif re.search(r"\btype\b|\bclass\b", header, re.I):
             fact = replace(fact, engines=read_engine_list(cell.text.lstrip(". ")).labels)
         elif stretch := read_stretch(cell.text):
-            places = [stretch.start, stretch.end]
+            places = list(stretch.ends)
         else:
             conditions.append(cell.text)
     header = table.columns[figure.column]

@@ -1,23 +1,27 @@
 """Tonnage ratings: what each class of engine may haul over each stretch."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Any
 
 from loaders import phrases
-from loaders.fact import Detail, Fact
+from loaders.fact import Detail, Direction, Fact
 from loaders.facts.context import Context
 from loaders.facts.engine_labels import find_engines
 from loaders.facts.engine_rosters import Entry, column_entry, row_entries
+from loaders.facts.garbled_stretches import StretchMender
 from loaders.facts.tonnage_stretches import Stretch, read_stretch, read_stretches
 from loaders.records import Block, Cell, Row, Table
-from loaders.tables.lookup import cell_at, whole_number
+from loaders.tables.lookup import whole_number
 
 _RATING = re.compile(r"\bratings?\b|\btonnage\b", re.I)
 _THOUSANDS_OF_POUNDS = re.compile(r"\bMs\b|(?i:units of 1,?000 (?:lbs|pounds))")
 _TONS = re.compile(r"\btons\b|\btonnage rating", re.I)
 _NO_RATING = re.compile(r"\bno rating is (?:shown|given)|\bblank\b", re.I)
 _FORBIDDEN = re.compile(r"\bnot (?:be )?(?:permitted|allowed)|\bmust not\b|\bprohibited\b", re.I)
+_SLID = "the row has gaps where the others have figures, so its figures may have slid"
 _NEARBY = 6  # blocks
 
 
@@ -73,28 +77,45 @@ def _lowest_tier(header: str) -> str:
 
 def _by_engine_rows(context: Context, table: Table, entries: dict[str, Entry], note: str | None) -> Iterator[Fact]:
     columns = _stretch_columns(context, table)
-    line = context.line(table)
-    for row in table.rows:
-        if row.key not in entries:
-            continue
+    rows = [row for row in table.rows if row.key in entries] if columns else []
+    gapped = set() if note else _with_gaps(rows, list(columns))
+    for row in rows:
+        doubt = row.suspect or (_SLID if row.key in gapped else None)
+        about = replace(_about(entries[row.key], row), line=context.line(table), suspect=doubt)
+        cells = {cell.column: cell for cell in row.cells}
         for column, stretches in columns.items():
-            header = table.columns[column]
-            for stretch in stretches:
-                fact = replace(_about(entries[row.key], row), line=line, direction=phrases.direction(header))
-                yield from _ratings(_over(fact, stretch), cell_at(row, column), note)
+            for stretch in stretches if column in cells or note else ():
+                fact = _over(about, stretch, phrases.direction(table.columns[column]))
+                yield from _ratings(fact, cells.get(column), note)
+
+
+def _with_gaps(rows: list[Row], columns: list[int]) -> set[str]:
+    """The rows with scattered blanks where most have figures. Blanks side by side are just a line not run over."""
+    filled = {row.key: used for row in rows if (used := {cell.column for cell in row.cells}.intersection(columns))}
+    counts = Counter(column for used in filled.values() for column in used)
+    usual = {column for column, count in counts.items() if 3 * count >= 2 * len(filled)}
+
+    def gaps(used: set[int]) -> int:
+        return sum(column + 1 in used for column in usual - used)
+
+    return {key for key, used in filled.items() if gaps(used) > 1}
 
 
 def _by_stretch_rows(context: Context, table: Table) -> Iterator[Fact]:
     entries = {column: column_entry(header) for column, header in enumerate(table.columns) if column}
+    if not any(entry.engines for entry in entries.values()):
+        return
+    mender = StretchMender(context.gazetteer.stations, (row.label for row in table.rows))
     for row in table.rows:
         if any(cell.text in table.columns[cell.column].split(" / ") for cell in row.cells[1:]):
             continue  # a line of the header at the foot
         cells = [cell for cell in row.cells if cell.column and entries[cell.column].engines]
         if 2 * sum((whole_number(cell.text) or 0) > 99 for cell in cells) <= len(cells):
             continue
+        where = _stretch_of(context, row, mender)
         for cell in cells:
-            fact = replace(_about(entries[cell.column], row), line=context.line(table, row.group))
-            yield from _ratings(_over_label(context, fact, row), cell, None)
+            fact = replace(_about(entries[cell.column], row), line=context.line(table, row.group), **where)
+            yield from _ratings(fact, cell, None)
 
 
 def _about(entry: Entry, row: Row) -> Fact:
@@ -111,20 +132,29 @@ def _about(entry: Entry, row: Row) -> Fact:
     )
 
 
-def _over(fact: Fact, stretch: Stretch) -> Fact:
-    return replace(fact, places=(stretch.start, stretch.end), stretch=True, one_way=stretch.one_way)
+def _over(fact: Fact, stretch: Stretch, direction: Direction | None) -> Fact:
+    return replace(fact, places=stretch.ends, stretch=True, one_way=stretch.one_way, direction=direction)
 
 
-def _over_label(context: Context, fact: Fact, row: Row) -> Fact:
-    fact = replace(fact, direction=phrases.direction(f"{row.group or ''} {row.label}"))
-    stretch = read_stretch(row.label)
-    if stretch and (mileposts := phrases.mileposts(row.label)):
-        stations = tuple(end for end in stretch[:2] if isinstance(end, str) and not phrases.mileposts(end))
-        return replace(fact, places=stations, mileposts=mileposts, one_way=stretch.one_way)
-    if stretch:
-        return _over(fact, stretch)
-    doubt = f'the stretch "{row.label}" is garbled'
-    return replace(fact, places=context.gazetteer.stations_in(row.label), suspect=fact.suspect or doubt)
+def _stretch_of(context: Context, row: Row, mender: StretchMender) -> dict[str, Any]:
+    """The fields that say where a row's ratings hold. Its stretch may follow a cell for the line or direction."""
+    where: dict[str, Any] = {"direction": phrases.direction(f"{row.group or ''} {row.label}")}
+    label = next((cell.text for cell in row.cells[:3] if read_stretch(cell.text)), row.label)
+    if stretch := read_stretch(label):
+        mileposts = phrases.mileposts(label)
+        stations = tuple(end for end in stretch.ends if not phrases.mileposts(end))
+        return where | {
+            "places": stations,
+            "mileposts": mileposts,
+            "stretch": not mileposts,
+            "one_way": stretch.one_way,
+        }
+    doubt = f'the stretch "{label}" is garbled'
+    ends = mender.ends(label)
+    if len(ends) != 2:
+        return where | {"places": context.gazetteer.stations_in(label), "suspect": row.suspect or doubt}
+    doubt = f"{doubt}, and is read as {ends[0]} to {ends[1]}"
+    return where | {"places": ends, "stretch": True, "one_way": True, "suspect": row.suspect or doubt}
 
 
 def _ratings(fact: Fact, cell: Cell | None, note: str | None) -> Iterator[Fact]:

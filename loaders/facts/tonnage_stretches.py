@@ -20,6 +20,10 @@ class Stretch(NamedTuple):
     end: str
     one_way: bool
 
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.start, self.end
+
 
 def read_stretch(text: str) -> Stretch | None:
     """ "Alkali to Borax", "Between Alkali and Borax" or "Alkali-Borax via Cinder"."""

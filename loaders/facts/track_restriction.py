@@ -19,11 +19,16 @@ from loaders.facts.statements import (
     tidy,
     without_exception,
 )
+from loaders.records import Span
 
-_MOVE = r"(?:go|run|operate|use|enter|cross|be (?:operated|moved|placed|used|turned|handled|run|double-?headed))"
+_MOVE = (
+    r"(?:go|run|push(?: or back up)?(?: with trains)?|operate|use|enter|cross"
+    r"|be (?:operated|moved|placed|used|turned|handled|run|double-?headed))"
+)
 _FORBIDDEN = (
     rf"(?:(?:must|shall|may|will) not(?: under any circumstances)? {_MOVE}"
-    rf"|(?:are|is) (?:prohibited from \w+|not (?:permitted|allowed) to {_MOVE}))"
+    rf"|(?:are|is) (?:prohibited from \w+|not (?:permitted|allowed) to {_MOVE})"
+    r"|(?:(?:are|is) )?(?:prohibited|not (?:permitted|allowed))(?= (?:on|between|over|beyond) ))"
 )
 _bars_list = searcher(
     rf"{_FORBIDDEN}\b.{{0,20}}\b(?:following|shown|named|listed)\b.{{0,12}}(?:tracks?|lines|branch|below)"
@@ -56,6 +61,7 @@ _CAR_NUMBER = re.compile(r"\b\d{4,6}\b(?!,)|\b\d{4,6}, ")
 _BRIDGE = re.compile(r"\bBridge (\d{1,4}\.\d{1,3})\b")
 # "The siding is used by yard engines, and must not be used by ..." has a track for its subject.
 _ABOUT_A_TRACK = re.compile(r"\b(?:is|are)\b")
+_ALL_EXCEPT = re.compile(r" may (?:be (?:handled|operated|used)|operate|go) on all [a-z ]{3,30} except ")
 _ONLY_TO = re.compile(r"\bmay (?:operate|go) only\b")
 
 
@@ -68,30 +74,32 @@ def read(context: Context) -> Iterator[Fact]:
         elif forbids := _bars_list(entry.lead):
             if entry.parts and _ROLLING_STOCK.search(entry.lead[: forbids.start()]):
                 subject = phrases.sentences(entry.lead[: forbids.start()] + ".")[-1]
-                yield _on_listed_track(entry, _subject(_spelt_out(context, entry, subject)))
+                yield _on_listed_track(entry, _subject(_spelt_out(context, entry, subject)[1]))
         elif entry.block.kind == "tabular" and _SENTENCE.search(entry.text):
             text = phrases.sentences(entry.text.strip("()"))[0]
             remark = replace(entry, text=text, places=entry.gazetteer.stations_in(text), suspect=None)
             yield from _in_sentence(context, remark.on_line_named_in(text))
     yield from _on_sharp_curves(context)
+    for sentence, words in context.saying(_ALL_EXCEPT, " except "):
+        yield from _on_excepted_lines(sentence, words)
     listed = {entry.source for entry in context.entries if _bars_list(entry.lead)}
     for sentence, _ in context.saying(_SENTENCE, " not ", "prohibited"):
         if not _bars_list(sentence.text) and sentence.source not in listed:
             yield from _in_sentence(context, sentence)
 
 
-def _spelt_out(context: Context, statement: Statement, subject: str) -> str:
-    """The cars that "these cars" or "the following equipment" stands for, from elsewhere in the rule."""
+def _spelt_out(context: Context, statement: Statement, subject: str) -> tuple[Statement, str]:
+    """The cars that "these cars" or "the following equipment" stands for. A list that follows joins the statement."""
     pointer = _POINTER.search(subject)
     if not pointer or not statement.block.rule:
-        return subject
-    others = [
-        other for other in context.prose if other.block.rule == statement.block.rule and _CAR_NUMBER.search(other.text)
-    ]
+        return statement, subject
+    others = [other for other in context.around(statement) if _CAR_NUMBER.search(other.text)]
     if "following" in pointer[0]:
-        return " ".join(other.text for other in others if other.span > statement.span) or subject
+        listed = [other for other in others if other.span > statement.span]
+        span = Span(statement.span.first, listed[-1].span.last) if listed else statement.span
+        return replace(statement, span=span), " ".join(other.text for other in listed) or subject
     before = [other.text for other in others if other.span <= statement.span]
-    return re.split(r", inside | (?:are|is) ", before[-1])[0] if before else subject
+    return statement, re.split(r", inside | (?:are|is) ", before[-1])[0] if before else subject
 
 
 def _lists_its_engines(lead: str) -> bool:
@@ -200,7 +208,8 @@ def _in_sentence(context: Context, sentence: Statement) -> Iterator[Fact]:
     bars = _ROLLING_STOCK.search(subject) and (_TRACK.search(track) or stretches)
     if not bars or _PASSING_BAN.search(subject + track) or _ABOUT_A_TRACK.search(subject):
         return
-    barred = _subject(_spelt_out(context, sentence, subject))
+    sentence, subject = _spelt_out(context, sentence, subject)
+    barred = _subject(subject)
     fields: dict[str, Any] = {
         "condition": "double-headed" if "headed" in sentence.text else condition_in(track),
         "mileposts": _mileposts(track),
@@ -212,6 +221,18 @@ def _in_sentence(context: Context, sentence: Statement) -> Iterator[Fact]:
         places = [{"places": (place,)} for place in sentence.places] or [{"line": line} for line in lines]
     for where in places or [{"line": context.line(sentence.block)}]:
         yield _restriction(sentence, track, barred, **fields, **where)
+
+
+def _on_excepted_lines(sentence: Statement, words: re.Match[str]) -> Iterator[Fact]:
+    """ "Crane 12 may be handled on all branches except ..." bars it from those that follow."""
+    subject = sentence.text[: words.start()].rpartition(": ")[2].partition(" weighing ")[0]
+    barred = _subject(subject)
+    for part in re.split(r",? and (?=between )", sentence.text[words.end() :]):
+        stretches = sentence.gazetteer.stretches_in(part)
+        for stretch in stretches:
+            yield _restriction(sentence.on_line_named_in(part), part, barred, places=stretch, stretch=True)
+        for line in () if stretches else sentence.gazetteer.lines_in(part):
+            yield _restriction(sentence, line, barred, places=(), line=line)
 
 
 def _mileposts(text: str) -> tuple[float, ...]:

@@ -3,6 +3,7 @@
 from loaders.places.names import could_be_station, key, vocabulary, word_key, words_of
 from loaders.places.spellings import Sightings
 
+_ROUNDS = 8  # each half that is learned can part another name
 _PARTS_OF_A_STATION = {"depot", "station", "unionstation", "uniondepot", "siding", "southyard", "northyard"}
 
 
@@ -10,7 +11,7 @@ def split_compounds(names: set[str], fused: set[str]) -> set[str]:
     """Take apart "Alkali Borax" where both are stations, and each name in `fused`, which is known to be two."""
     names = names - fused
     pending = sorted(fused)
-    for _ in range(len(pending)):
+    for _ in range(min(len(pending), _ROUNDS)):
         known = {key(name) for name in names}
         halves = {name: _halves(name, known) for name in pending}
         names |= {half for found in halves.values() for half in found}

@@ -9,7 +9,10 @@ from loaders.places.names import could_be_station, key, plain, runs, vocabulary
 
 # A text is reduced to its outline, with NAME for each possible station and OTHER for each other proper name.
 NAME, OTHER = "\ue000", "\ue001"
-_FEATURE = r"spur|track|line|lead|branch|sub|street|cross|tunnel|mine|trestle|underpass|class|type|indication|aspect"
+_FEATURE = (
+    r"spur|track|line|(?:\w+ )?lead\b|branch|sub|street|cross|tunnel|mine|trestle|underpass"
+    r"|class|type|indication|aspect"
+)
 # Also not a firm ("Alkali & Sons"), a numbered bridge, or half of a word that a line's end has split.
 _NOT_A_FEATURE = rf"(?! (?:{_FEATURE})| ?&| \d+\.\d|-(?: |$))"
 _N = rf"{NAME}{_NOT_A_FEATURE}"
@@ -22,13 +25,18 @@ _RULE_NUMBER = r"(?:(?i:rules?) [^.:]{1,30}[.:] |[\w-]{1,6}(?: ?\(\w\))?\. |\(\w
 
 _IN_PROSE = re.compile(
     rf"\b[Bb]etween {_POINT} and {_POINT}"
-    rf"|\b(?:[Aa]t|[Nn]ear|via|including|[Aa]rriving|[Dd]eparting|[Ll]eaving|[Oo]riginating) {_SERIES}(?! and {OTHER})"
+    rf"|\b(?:[Aa]t|[Nn]ear|including|[Aa]rriving|[Dd]eparting|[Ll]eaving|[Oo]riginating) {_SERIES}(?! and {OTHER})"
     rf"|\b(?i:east|west|north|south) of {_N}"
     rf"|(?:{_N}|{_MILEPOST}) to {_POINT}"
     rf"|{NAME}[,.]? \(?{_MILEPOST}|^{NAME}, {OTHER} {_MILEPOST}"
     rf"|^{_RULE_NUMBER}?{_N}(?:(?: and |-){NAME})?[.:](?= \S)"
 )
-_IN_CELL = re.compile(rf"^{NAME}(?:-| and ){NAME}(?= via|$|\W{{0,3}}[\d(])|\d\W{{0,2}}\({NAME}[,)]|^\({NAME}\) ?\d")
+_VIA = re.compile(rf"\bvia {_SERIES}(?! and {OTHER}| {OTHER})")
+_BETWEEN = re.compile(rf"\b[Bb]etween {_N} and {_N}")
+_IN_CELL = re.compile(
+    rf"^{NAME}(?:-| and ){NAME}(?= via|$|\W{{0,3}}[\d(])|\d\W{{0,2}}\({NAME}[,)]|^\({NAME}\) ?\d"
+    rf"|^{NAME}, (?:[a-z]+ ){{0,3}}(?:siding|turnout|switch)"
+)
 _IN_LOCATION = re.compile(rf"^[\W\d]{{0,12}}{_SERIES}(?= ?$| ?[–—.:,(]|-\S| (?:No|Over|At|On|All)\b)")
 _BEFORE_DASH = re.compile(rf"(?:^|; ){NAME} ?—")
 _ANY = re.compile(_N)
@@ -89,6 +97,15 @@ def _is_term(words: deque[re.Match[str]]) -> bool:
 
 def in_prose(text: Reduced) -> list[str]:
     return text.names(_IN_PROSE)
+
+
+def on_route(text: Reduced) -> list[str]:
+    """The names after "via", which may be those of stations or of lines."""
+    return text.names(_VIA)
+
+
+def between(text: Reduced) -> list[str]:
+    return text.names(_BETWEEN)
 
 
 def in_cell(text: Reduced) -> list[str]:

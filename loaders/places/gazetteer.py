@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
+from itertools import islice, pairwise
 
 from loaders import phrases
 from loaders.fact import Fact, Place, Position
@@ -20,6 +20,8 @@ _ASIDE = r"(?: \([^()]{1,30}\)|,? M\.? ?P\.?[- ]?[\d.]+,?)?"
 _TO = re.compile(rf"{_ASIDE}(?: (?i:to) | ?[-–] ?)")
 _AND = re.compile(rf"{_ASIDE} (?i:and) ")
 _BETWEEN = re.compile(r"(?i:between)\b")
+_DISTRICT = re.compile(r"(?:[A-Z][\w.-]* ){1,3}(?:District|DISTRICT)")
+_LONGEST_DISTRICT = 60
 _PLACED_BY_NEIGHBOUR = ("close_clearance", "railroad_crossing", "junction")
 
 
@@ -40,9 +42,15 @@ class Gazetteer:
         self._sections = {section.key: section for section in outline.sections}
         self._lines: dict[str, str] = {}
         own = [line for section in outline.sections for line in section.lines]
-        # A district is a line only in a book that is divided by them; elsewhere it is a group of divisions.
-        self._districts = [line for line in dict.fromkeys(own) if line.endswith("District")]
-        for line in (*own, *(line for block in outline.blocks for line in find_lines(block.text))):
+        # A district is a line only where it heads a section or rows; elsewhere it is a group of divisions.
+        groups = dict.fromkeys(text for table in tables for row in table.rows for text in (row.group, row.label))
+        named = (*own, *(group.title() for group in groups if group and _DISTRICT.fullmatch(group)))
+        self._districts = {line.lower(): line for line in named if line.endswith("District")}
+        for line in (
+            *own,
+            *self._districts.values(),
+            *(line for block in outline.blocks for line in find_lines(block.text)),
+        ):
             self._lines.setdefault(line_key(line), line)
         self.heads = governing_heads(outline, self.stations_in, self.lines_in)
 
@@ -81,15 +89,18 @@ class Gazetteer:
     def lines_in(self, text: str) -> tuple[str, ...]:
         """The subdivisions and branches named: "Borax Branch"."""
         if text not in self._lines_named:
-            districts = (line for line in self._districts if line.lower() in text.lower())
             lines = (self._line_named(line) or line for line in find_lines(text))
-            self._lines_named[text] = tuple(dict.fromkeys((*lines, *districts)))
+            self._lines_named[text] = tuple(dict.fromkeys((*lines, *self._districts_in(text))))
         return self._lines_named[text]
 
     def line_of(self, section: Section) -> str | None:
         """The line that a section is about. Its branches go with a subdivision, but two subdivisions leave it open."""
         main = [line for line in section.lines if kind_of_line(line) == "subdivision"] or section.lines
         return main[0] if len(main) == 1 else None
+
+    @property
+    def stations(self) -> tuple[str, ...]:
+        return tuple(self._stations)
 
     def name_of(self, printed: str) -> str | None:
         """The commonest spelling of a station or line; None when the book has no such place."""
@@ -135,6 +146,12 @@ class Gazetteer:
     def _printed(self, text: str, found: Found) -> str:
         printed = text[found.start : found.end]
         return self._usual[found.key] if printed.isupper() else printed
+
+    def _districts_in(self, text: str) -> Iterator[str]:
+        for piece in text.lower().split(" district")[:-1] if self._districts else ():
+            words = re.findall(r"[\w.'-]+", piece[-_LONGEST_DISTRICT:])
+            names = (" ".join((*words[first:], "district")) for first in range(len(words)))
+            yield from islice((self._districts[name] for name in names if name in self._districts), 1)
 
     def _line_named(self, printed: str) -> str | None:
         return self._lines.get(line_key(printed))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from loaders.records import Block, Outline
 
 RULE_NUMBER = re.compile(
-    r"^\W{0,4}(?:(?i:rules?) [^.:]{1,30}[.:] +|[\w-]{1,6} ?\(\w{1,2}\)\.? +|\d{1,4}(?:-\w)?\. +|\(\w{1,2}\) +)?"
+    r"^\W{0,4}(?:(?i:rules?) [^.:]{1,30}[.:] +|[\w-]{1,6} ?\(\w{1,2}\)\.? +|\d{1,4}(?:-\w{1,3})?\. +|\(\w{1,2}\) +)?"
 )
 _STOP = r"(?<!\bJct)(?<!\bJet)(?<!\bSt)(?<!\b[A-Z])\.|(?<=Jct)\.(?= [A-Z][a-z]+ [a-z])"
 _RUN_IN = re.compile(rf"(?P<head>[A-Z][^:]{{2,45}}?)(?::|{_STOP})(?= |$)")

@@ -20,6 +20,7 @@ _NOT_STATIONS = re.compile(r"\b(?:branch|branches|line)\b|location of", re.I)
 _OF_THE_RAILROAD = re.compile(
     r"\b(?:track|spur|switch|crossing|train|\w+ward|highway|yard|trestle|bridge|M\.? ?P)s?\b", re.I
 )
+_ROUTE = re.compile(r"\b([A-Z][a-z]{1,30}) (?:Line\b|No\. \d)")
 _SIDES = ("east", "west", "north", "south")
 _ROUNDS = 2  # of learning names from their known neighbours
 
@@ -38,10 +39,24 @@ def learn_gazetteer(outline: Outline, tables: tuple[Table, ...]) -> Gazetteer:
     names |= {name for text in _location_cells(tables) for name in cues.in_location(shapes[text])}
     for _ in range(_ROUNDS):
         names |= _from_neighbours(tables, shapes, {key(name) for name in names})
+    names |= _on_routes(shapes)
+    names -= _fixtures(names, shapes)
     names = split_compounds(names, {name for shape in shapes.values() for name in cues.fused(shape)})
 
     seen = without_fragments(_sightings(found, {key(name) for name in names}, ordinary))
     return Gazetteer(outline, tables, _spellings(seen), ordinary)
+
+
+def _on_routes(shapes: Shapes) -> set[str]:
+    """The "Alkali" of "via Alkali", unless the book has an Alkali Line or an Alkali No. 2."""
+    routes = {name for text in shapes for name in _ROUTE.findall(text)}
+    return {name for shape in shapes.values() for name in cues.on_route(shape) if name.split()[-1] not in routes}
+
+
+def _fixtures(names: set[str], shapes: Shapes) -> set[str]:
+    """ "Bridge, M.P. 4.2" is no station, but "between Bridge and Alkali" shows one."""
+    fixtures = {name for name in names if name.lower() in vocabulary("fixtures")}
+    return fixtures - {name for shape in shapes.values() for name in cues.between(shape)} if fixtures else set()
 
 
 def _under_track(table: Table, cell: Cell) -> bool:

@@ -1,13 +1,14 @@
 """The lines that have content, and which of them only carry on the line above because the text is hard-wrapped."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from loaders.cleaning import clean_line, plain_characters
 from loaders.structure import shapes
 from loaders.structure.headers import read_header
 from loaders.structure.styles import openings
+from loaders.structure.tab_stops import restore_tabs
 
 _NARROWEST_WRAP = 25
 _WIDEST_WRAP = 140
@@ -18,10 +19,15 @@ class Line:
     number: int
     printed: str  # with plain characters, but with its Markdown
     text: str
+    unclear: bool = False  # where its cells part
+    wrapped: bool = False  # it only carries on the line above
 
 
 def read_lines(printed: Sequence[str]) -> list[Line]:
-    lines = (Line(number, plain_characters(line).rstrip(), clean_line(line)) for number, line in enumerate(printed, 1))
+    lines = (
+        Line(number, plain_characters(line).rstrip(), clean_line(line), unclear)
+        for number, (line, unclear) in enumerate(restore_tabs([line.rstrip("\r") for line in printed]), 1)
+    )
     return [line for line in lines if line.printed]
 
 
@@ -35,7 +41,7 @@ def unwrap(lines: Sequence[Line]) -> list[list[Line]]:
     for index, (line, following) in enumerate(pairwise(lines)):
         is_full = _touch(line, following) and _reach(line, following) >= margin
         if is_full and _runs_on(groups[-1], following) and (spaced or not _begins_anew(*lines[index : index + 3])):
-            groups[-1].append(following)
+            groups[-1].append(replace(following, wrapped=True))
         else:
             groups.append([following])
     return groups

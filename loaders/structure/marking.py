@@ -102,7 +102,11 @@ def _heads_row(passage: Passage, opening: Opening) -> bool:
     """A tab may part a rule's number from its text, but an index or a table has further columns, or only figures."""
     if passage.is_grid_row and not any(map(str.isalpha, passage.text[opening.length :])):
         return True
+    if passage.tight and opening.style.name == "decimal" and shapes.has_cell_marks(passage.lines[0].text):
+        return True  # a milepost under a header
     rest = shapes.without_bullet(passage.lines[0].text)[opening.length :].lstrip()
+    if "\t" not in rest and shapes.leads_in(shapes.cells(rest)[0]) and not any(map(str.isdigit, rest)):
+        return False  # "1. Speeds—", with the header of its table set beside it
     return shapes.has_cell_marks(rest) or (len(passage.text) < 100 and shapes.is_row(rest))
 
 

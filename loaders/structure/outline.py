@@ -106,7 +106,7 @@ class _Filing:
         blocks = []
         for run in runs:
             lines = run.lines
-            block = Block(str(lines[0]), run.kind, lines, run.text, self._section_at(lines[0]))
+            block = Block(str(lines[0]), run.kind, lines, run.text, self._section_at(lines[0]), unclear=run.unclear)
             if lines[0] in neighbours:
                 self._advance(run, block.section, *neighbours[lines[0]])
                 lead_in = str(lead_ins[lines[0]]) if lines[0] in lead_ins else None

@@ -9,6 +9,8 @@ from loaders.structure.passages import Passage, Role
 _SHORT_ITEM = 70
 _LONGEST_ITEM = 260
 _MILEPOST = re.compile(r"\bM\.?P\.?[ -]?\d")
+_CURT_ORDER = re.compile(r"\bnot permitted\b|\bprohibited\b|\bto read\b")
+_LISTS_PLACES = re.compile(r"(?:YARD LIMITS|STATIONS)\.?$")
 _NEW_WORDING = re.compile(r"\b(?:reads?|reading|revised|changed|modified|amended)(?: as follows)?:$")
 
 
@@ -64,6 +66,8 @@ def _list_is_open(passage: Passage) -> bool:
     """Whether an item with no mark of its own may come next."""
     if passage.role is Role.ITEM:
         return not passage.is_grid_row
+    if passage.opening and shapes.in_capitals(passage.text) and _LISTS_PLACES.search(passage.text):
+        return True
     return shapes.leads_in(passage.text) and not introduces_wording(passage.text)
 
 
@@ -127,7 +131,7 @@ def _heads_columns(ahead: Sequence[Passage]) -> bool:
 
 
 def _is_sentence(text: str) -> bool:
-    return shapes.has_verb(text) and text.rstrip("\"')").endswith((".", ":"))
+    return bool(shapes.has_verb(text) or _CURT_ORDER.search(text)) and text.rstrip("\"')").endswith((".", ":"))
 
 
 def _is_item(passage: Passage, above: Passage | None, below: Passage | None, in_list: bool) -> bool:

@@ -7,11 +7,13 @@ from statistics import median
 
 from loaders.records import BlockKind
 from loaders.structure import shapes
+from loaders.structure.lines import Line
 from loaders.structure.passages import Passage, Role
 
 # Items that are mostly longer than this are prose, and each is a paragraph.
 _LONGEST_ENUMERATED = 72
 _LONGEST_UNLABELLED = 125
+_ENDS_IN_HYPHEN = re.compile(r"\w-")
 _KINDS: dict[Role, BlockKind] = {
     Role.TEXT: "paragraph",
     Role.TITLE: "title",
@@ -49,10 +51,27 @@ class Run:
         return tuple(line.number for passage in self.passages for line in passage.lines)
 
     @property
+    def unclear(self) -> tuple[int, ...]:
+        return tuple(line.number for passage in self.passages for line in passage.lines if line.unclear)
+
+    @property
     def text(self) -> str:
         if self.kind == "tabular":
-            return "\n".join(line.text for passage in self.passages for line in passage.lines)
+            return "\n".join(text for passage in self.passages for text in _unwrapped(passage.lines))
         return ("\n" if self.kind == "title" else " ").join(passage.text for passage in self.passages)
+
+
+def _unwrapped(lines: Sequence[Line]) -> list[str]:
+    """An item's text whole on the line where it begins, and nothing on those that it was wrapped onto."""
+    pieces: list[list[str]] = [[] for _ in lines]
+    first = 0
+    for index, line in enumerate(lines):
+        if line.wrapped:
+            pieces[first] += ["" if _ENDS_IN_HYPHEN.search(lines[index - 1].text[-2:]) else " ", line.text.lstrip()]
+        else:
+            first = index
+            pieces[first].append(line.text)
+    return ["".join(texts) for texts in pieces]
 
 
 def gather_runs(passages: Sequence[Passage]) -> list[Run]:

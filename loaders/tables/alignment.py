@@ -100,6 +100,8 @@ def _return_slid_cells(grid: Grid) -> None:
 
 def _fit_short_rows(grid: Grid, width: int) -> None:
     """Rows that lost their first cell move right. Others that are short of cells cannot be trusted."""
+    if width < 2:
+        return
     endings = {line.text(width - 1) for line in grid.body if len(line.cells) >= width} - {""}
     short = [line for line in grid.body if 1 < len(line.cells) < width and len(line.used) > 1]
     one_short = [line for line in short if len(line.cells) == width - 1 and not (line.open_ended and line.figures)]
@@ -116,7 +118,7 @@ def _fit_short_rows(grid: Grid, width: int) -> None:
         ):
             line.suspect = f"the row has {len(line.cells)} cells under {width} columns, so some may be misplaced"
     for line in grid.body:
-        if width > 1 and line.figures and line.figures[-1] >= width and all(grid.columns[1:width]):
+        if line.figures and line.figures[-1] >= width and all(grid.columns[1:width]):
             line.suspect = f"the row has {line.figures[-1] + 1} cells under {width} columns, so some may be misplaced"
 
 

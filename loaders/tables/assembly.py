@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from loaders.cleaning import abridged
 from loaders.records import Block, Cell, Layout, Outline, Row, Span, Table
 from loaders.tables.alignment import align
 from loaders.tables.cells import split_marks
@@ -43,12 +44,12 @@ def read_tables(outline: Outline) -> tuple[Table, ...]:
             continue
         layout, lines = split_block(block)
         lead_in = by_key.get(block.lead_in or "")
-        caption = _caption(block.topic or "", lead_in.text if lead_in else "")
+        caption = _caption(block.topic or "", abridged(lead_in.text) if lead_in else "")
         for grid in _grids(layout, lines):
             notes = notes_after(outline.blocks, index)
             _name_columns(grid, before if before and before.block != block.key else None)
             table = _table(grid, block, layout, notes, row_keys)
-            tables.append(replace(table, key=table_keys.next(table.span.first), caption=caption))
+            tables.append(replace(table, key=table_keys.next(table.span.first), caption=grid.title or caption))
         before = tables[-1]
     return tuple(tables)
 
@@ -62,9 +63,6 @@ def _grids(layout: Layout, lines: list[Line]) -> Iterator[Grid]:
         yield Grid([], lines)
         return
     for grid in find_grids(lines):
-        unsure_header = any(tier.unsure for tier in grid.header)
-        for line in grid.body:
-            line.unsure = line.unsure or unsure_header
         yield from split_halves(grid)
 
 
@@ -73,8 +71,11 @@ def _name_columns(grid: Grid, before: Table | None) -> None:
     tiers = [tier for tier in grid.header if tier.used]
     if foot := foot_header(grid.body):
         tiers = foot[::-1]
+    if any(tier.unsure for tier in tiers):
+        for line in grid.body:
+            line.unsure = True
     if tiers:
-        grid.columns = resolve_columns(tiers, max(len(tier.cells) for tier in tiers))
+        grid.columns = list(map(abridged, resolve_columns(tiers, max(len(tier.cells) for tier in tiers))))
         grid.columns[0] = "" if foot else grid.columns[0]
         split_fused_header(grid)
     elif before and any(before.columns) and 0 <= len(before.columns) - usual_width(grid.body) <= 1:
@@ -115,5 +116,5 @@ def _row(line: Line, keys: _Keys, notes: list[Note]) -> Row:
         for column in line.used
     )
     span = Span(line.numbers[0], line.numbers[-1])
-    unsure = "tabs were turned into spaces and the columns are unclear" if line.unsure and line.figures else None
+    unsure = "tabs were turned into spaces and the columns are unclear" if line.unsure else None
     return Row(keys.next(span.first), span, cells[0].text, cells, line.group, line.suspect or unsure)

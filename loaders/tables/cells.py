@@ -9,7 +9,7 @@ SYMBOL = r"(?:\*{1,3}|#{1,3}|[†‡§¶@♦◆①-⑳])"
 # A letter is a mark only before a figure: "x12.5", "(a) 12.5".
 _OPENING_MARK = re.compile(rf"{SYMBOL}(?!(?<=#)\d{{1,2}} )|(?:x|\([a-z]\) ?)(?=\d)")
 _CLOSING_MARK = re.compile(rf"(?<=[\w.)]){SYMBOL}$")
-_FIGURE = re.compile(r"\d[\d,]*(?:\.\d+)?(?: ?(?:MPH|M\.P\.H\.|lbs?\.?|pounds|tons|cars|\"))?", re.I)
+_FIGURE = re.compile(r"\d[\d,]*(?:\.\d+)?(?: ?(?:(?:MPH|M\.P\.H|lbs?|pounds|tons|cars)\.?|\"))?", re.I)
 _FRACTION = re.compile(r"\\frac\{([^{}]{1,20})\}\{([^{}]{1,20})\}")
 _RULED = re.compile(r"[-:=_ ]*")
 _DIRECTION = re.compile(r"\b(?:east|west|north|south)(?:ward|bound)\b", re.I)

@@ -2,6 +2,7 @@
 
 import re
 
+from loaders.cleaning import abridged
 from loaders.tables.cells import names_direction
 from loaders.tables.grid import Grid, Line
 
@@ -23,7 +24,7 @@ def fill_down(grid: Grid, *, is_list: bool) -> None:
             line.filled[0] = above[0]
         _carry_place(line, above.get(0, ""))
         if len(line.used) > 1 or is_list:
-            above |= {column: line.text(column) for column in line.used}
+            above |= {column: abridged(line.text(column)) for column in line.used}
 
 
 def _is_damaged(line: Line) -> bool:

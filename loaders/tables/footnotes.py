@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from loaders.cleaning import abridged
 from loaders.records import Block
 from loaders.tables.cells import SYMBOL
 from loaders.tables.grid import Grid
@@ -55,4 +56,4 @@ def take_notes(grid: Grid) -> list[Note]:
 
 
 def texts_for(marks: Iterable[str], notes: Sequence[Note]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(note.text for mark in marks for note in notes if note.mark == mark))
+    return tuple(dict.fromkeys(abridged(note.text) for mark in marks for note in notes if note.mark == mark))

@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import compress, count
 
+from loaders import limits
 from loaders.records import Block, Layout
 from loaders.tables.cells import LEADER, clean, is_figure, is_ruling, pieces
-from loaders.tables.spacing import may_hide_a_tab, splitter_for
+from loaders.tables.spacing import splitter_for
 
 _BULLET = re.compile(r"^\s*[-•*+] +")
 _GAP = re.compile(r" {2,}")
@@ -62,6 +63,7 @@ class Grid:
     body: list[Line]
     columns: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    title: str = ""  # its own, when the scan has run it on from the table above
 
 
 def usual_width(lines: Iterable[Line]) -> int:
@@ -71,14 +73,20 @@ def usual_width(lines: Iterable[Line]) -> int:
 
 def split_block(block: Block) -> tuple[Layout, list[Line]]:
     """A block's layout and its lines as cells. A ruling has no cells."""
-    texts = block.text.split("\n")
+    texts: list[str] = []
+    numbers: list[list[int]] = []
+    for number, text in zip(block.lines, block.text.split("\n"), strict=False):
+        if text or not texts:
+            texts.append(text)
+            numbers.append([])
+        numbers[-1].append(number)
     layout, rows = _split(texts)
+    _check_size(rows, block)
     spaced = layout == "tabs" and "\t" not in block.text
-    lines = [Line([number], cells, open_ended=spaced) for number, cells in zip(block.lines, rows, strict=False)]
-    if spaced:
-        split = splitter_for(texts)
-        for line, text in zip(lines, texts, strict=False):
-            line.unsure = may_hide_a_tab(split, text)
+    unclear = set(block.unclear)
+    lines = [
+        Line(own, cells, open_ended=spaced, unsure=own[0] in unclear) for own, cells in zip(numbers, rows, strict=True)
+    ]
     for index, line in enumerate(lines):
         if is_ruling(line.cells):
             line.cells = []
@@ -86,6 +94,12 @@ def split_block(block: Block) -> tuple[Layout, list[Line]]:
                 lines[0].ruled_off = True
         _drop_stray_stops(line.cells)
     return layout, lines
+
+
+def _check_size(rows: list[list[str]], block: Block) -> None:
+    width, subject = max(map(len, rows)), f"the table at line {block.span.first}"
+    limits.TABLE_WIDTH.check(width, subject)
+    limits.TABLE_CELLS.check(width * len(rows), subject)
 
 
 def _split(texts: list[str]) -> tuple[Layout, list[list[str]]]:

@@ -31,7 +31,8 @@ def _is_header_cell(text: str) -> bool:
 
 
 def _is_telling(text: str) -> bool:
-    return _is_header_cell(text) and not set(_words(text)) <= _vocabulary("weak_words") and not re.search(r"\d", text)
+    telling = _vocabulary("header_words").intersection(_words(text)) - _vocabulary("weak_words")
+    return bool(telling) and _is_header_cell(text) and not re.search(r"\d", text)
 
 
 def _numbers_columns(line: Line) -> bool:
@@ -68,6 +69,10 @@ def _header_depth(lines: list[Line]) -> int:
     depth = 0
     for index, line in enumerate(lines[:_DEEPEST_HEADER]):
         below = lines[index + 1 : index + 13]
+        has_own_label = depth and line.text(0) and not _is_header_cell(line.text(0))
+        heads_figures = _numbers_columns(line) or (_reads_as_header(line) and _stands_over_figures(line, below))
+        if has_own_label and not heads_figures:
+            break  # "Alkali | North end | Main line" is a row, though most of its words could head columns
         if line.ruled_off or _numbers_columns(line) or _reads_as_header(line) or _is_tier(line, below, depth):
             depth = index + 1
         elif line.used and not (index == 0 and below and _reads_as_header(below[0]) and _is_header_cell(line.text(0))):
@@ -78,7 +83,7 @@ def _header_depth(lines: list[Line]) -> int:
 def _is_tier(line: Line, below: list[Line], depth: int) -> bool:
     """Whether a line with words of its own, such as station names, is part of the header all the same."""
     label = line.text(0)
-    if ":" in label or opens_territory(label) or (depth and label and not _is_header_cell(label)):
+    if ":" in label or opens_territory(label):
         return False
     sub_headers = depth and not label and len(line.used) > 1 and all(_is_header_cell(line.text(n)) for n in line.used)
     return bool(sub_headers) or _stands_over_figures(line, below)
@@ -96,7 +101,7 @@ def find_grids(lines: list[Line]) -> Iterator[Grid]:
         elif grid.body and ((title := _title_depth(lines[index : index + 6], grid)) or _starts_table(line)):
             yield grid
             depth = title or max(1, _header_depth(lines[index : index + 20]))
-            grid = Grid(lines[index : index + depth], [])
+            grid = Grid(lines[index : index + depth], [], title=line.text(0) if title else "")
             index += depth - 1
         else:
             grid.body.append(line)

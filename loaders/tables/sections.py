@@ -2,6 +2,7 @@
 
 import re
 
+from loaders.cleaning import abridged
 from loaders.tables.cells import names_direction, opens_territory
 from loaders.tables.grid import Grid, Line
 
@@ -27,7 +28,7 @@ def take_sections(grid: Grid) -> list[int]:
         heading = _heading(line, grid, of_figures)
         if heading is None:
             group = _take_fused(line) or group if len(line.cells) > 1 else group
-            line.group = group
+            line.group = group = group and abridged(group)
             rows.append(line)
             unfinished = False
             continue

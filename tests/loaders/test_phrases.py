@@ -54,3 +54,7 @@ def test_abbreviations_end_no_sentence():
 @given(st.text(alphabet='Aab .?"(', max_size=60))
 def test_sentences_lose_nothing_but_spaces(text):
     assert "".join(phrases.sentences(text)).replace(" ", "") == text.replace(" ", "")
+
+
+def test_the_letters_of_mph_mark_no_milepost():
+    assert phrases.mileposts("20 MPH 80 tons, 30 M.P.H 90 tons, MP H-12.5") == (12.5,)

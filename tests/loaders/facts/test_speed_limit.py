@@ -1,15 +1,7 @@
 import pytest
 
-from loaders.formats import read_source
-from loaders.reading import read_book
 
-
-def facts(text, kind):
-    book = f"BASIN & RANGE RAILROAD\n\nSalt Division\n\nSpecial Rules No. 2\n\n{text}\n"
-    return [fact for fact in read_book(read_source("book.txt", book.encode())).facts if fact.kind == kind]
-
-
-def test_another_railroads_table():
+def test_another_railroads_table(facts):
     found = facts(
         "5. Speed restrictions:\n\nLocation\tPsgr\tFrt\nNORTHWARD\t\t\nMP 10.0 and MP 12.5\t50\t40\n"
         "Between MP 12.5 and MP 13 (curve)\t30\t25\nSOUTHWARD\t\t\n"
@@ -25,7 +17,7 @@ def test_another_railroads_table():
     ]
 
 
-def test_mileposts_in_columns_of_their_own():
+def test_mileposts_in_columns_of_their_own(facts):
     found = facts(
         "5. Maximum speeds:\n\nFrom MP\tTo MP\tPassenger\tFreight\nSalt District\t\t\t\n"
         "0\t14\t60\t45\n14\t15.5\t30\t25",
@@ -37,7 +29,7 @@ def test_mileposts_in_columns_of_their_own():
     ]
 
 
-def test_nested_exceptions_keep_their_parents_trains_and_place():
+def test_nested_exceptions_keep_their_parents_trains_and_place(facts):
     found = facts(
         "5. Speeds on other than main tracks:\n\nThrough sidings, yard tracks, wyes, except:\t15\n"
         "Freight trains on controlled sidings, except:\t20\nOn siding at Alkali, except:\t30\n"
@@ -47,7 +39,7 @@ def test_nested_exceptions_keep_their_parents_trains_and_place():
     assert [(f.value, f.trains, f.places) for f in found[3:]] == [(12, ("freight",), ("Alkali",)), (8, (), ())]
 
 
-def test_the_books_own_words_give_a_numbered_column_its_trains():
+def test_the_books_own_words_give_a_numbered_column_its_trains(facts):
     table = "TERRITORY\tColumn: 1\t2\n1.00 to 5.00\t60\t40"
     plain = facts(f"5. Speeds:\n\n{table}", "speed_limit")
     told = facts(f"5. Column 2 applies to freight trains. Speeds:\n\n{table}", "speed_limit")
@@ -69,12 +61,12 @@ def test_the_books_own_words_give_a_numbered_column_its_trains():
         ("Test the brakes once 20 MPH has been reached.", []),
     ],
 )
-def test_sentences(sentence, expected):
+def test_sentences(facts, sentence, expected):
     found = facts(f"RULE 5. {sentence}", "speed_limit")
     assert [(fact.value, fact.scope, bool(fact.condition)) for fact in found] == expected
 
 
-def test_speed_boards():
+def test_speed_boards(facts):
     (board,) = facts(
         "5. Boards:\n\nLocation of Speed Board MP\tBeginning of Restriction MP\tEnd of Restriction MP\n"
         "3.25\t4.00\t4.60",

@@ -1,14 +1,5 @@
 import pytest
 
-from loaders.formats import read_source
-from loaders.reading import read_book
-
-
-def facts(text, kind):
-    book = f"BASIN & RANGE RAILROAD\n\nSalt Division\n\nSpecial Rules No. 2\n\n{text}\n"
-    return [fact for fact in read_book(read_source("book.txt", book.encode())).facts if fact.kind == kind]
-
-
 RATINGS = (
     "RATING OF ENGINES—In Units of 1000 Lbs. (Ms)\n\n"
     "| CLASS | ENGINE NUMBERS | Alkali to Dry Wells Borax to Cinder | Dry Wells and Borax |\n|---|---|---|---|\n"
@@ -17,7 +8,7 @@ RATINGS = (
 )
 
 
-def test_one_rating_for_each_stretch_of_a_header():
+def test_one_rating_for_each_stretch_of_a_header(facts):
     rated = [fact for fact in facts(RATINGS, "tonnage_rating") if fact.value]
     assert [(f.value, f.unit, f.places, f.one_way, f.engines) for f in rated[:3]] == [
         (900, "Ms", ("Alkali", "Dry Wells"), True, ("K-2",)),
@@ -26,13 +17,13 @@ def test_one_rating_for_each_stretch_of_a_header():
     ]
 
 
-def test_a_blank_is_not_permitted_only_when_a_note_says_so():
+def test_a_blank_is_not_permitted_only_when_a_note_says_so(facts):
     blank = facts(RATINGS, "tonnage_rating")[-1]
     assert (blank.engines, blank.value, dict(blank.details)["permitted"]) == (("K-3",), None, False)
     assert all(fact.value for fact in facts(RATINGS.rpartition("\n\n")[0], "tonnage_rating"))
 
 
-def test_stretches_as_rows_and_classes_as_columns():
+def test_stretches_as_rows_and_classes_as_columns(facts):
     found = facts(
         "TONNAGE RATINGS IN TONS\n\nTerritory\tK-1\tK-2\nAlkali to Borax\t900\t1200\nBorax to Alkali\t800\t1100",
         "tonnage_rating",
@@ -43,7 +34,7 @@ def test_stretches_as_rows_and_classes_as_columns():
     ]
 
 
-def test_a_packed_label_is_unpacked():
+def test_a_packed_label_is_unpacked(facts):
     (found,) = facts(
         "RATING OF ENGINES IN TONS\n\nType\tNumbers\tAlkali to Borax\nBK 69 $\\frac{27}{32}$ 250\t70 to 79\t2500\n\n"
         'EXPLANATION\n\n"BK"—Berkshire',
@@ -59,12 +50,12 @@ def test_a_packed_label_is_unpacked():
 
 
 @pytest.mark.parametrize("listing", ["Alkali-Borax Jct. .....210,000 pounds", "Alkali-Borax Jct. 210,000 pounds"])
-def test_load_limits(listing):
+def test_load_limits(facts, listing):
     (limit,) = facts(f"5. Load limit (car and contents):\n\n{listing}", "load_limit")
     assert (limit.value, limit.unit, limit.places) == (210_000, "lb", ("Alkali", "Borax Jct."))
 
 
-def test_car_series():
+def test_car_series(facts):
     (series,) = facts("RULE 5. These cars have special brakes:\n\nBR 7100-7199\tGondolas", "car_series")
     assert (series.engine_numbers, series.equipment, series.details) == (
         ((7100, 7199),),

@@ -2,6 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from loaders.errors import LoadError
 from loaders.formats import read_source
 from loaders.records import Block, Outline, Overrides, Section, Span, TitlePage
 from loaders.structure import read_outline
@@ -144,8 +145,20 @@ def test_every_tabular_line_of_the_real_books_is_accounted_for(corpus):
         assert lines <= covered(read_tables(outline))
 
 
-def test_a_tab_expanded_to_one_space_is_found_and_doubted():
-    text = "Location\tPsgr.\tFrt.\nAlkali yard limits\t40\t30\nMirage.\t25\t20\nBorax\t35\t20\nDry Wells\t15\t10"
-    (table,) = tables(text.expandtabs(8))
-    assert texts(table) == texts(tables(text)[0])
-    assert [row.label for row in table.rows if row.suspect] == ["Mirage."]
+def test_a_row_made_of_header_words_is_no_tier():
+    (table,) = tables("| Location | | Normal Position |\n|---|---|---|\n| Alkali | East end siding | Main track |")
+    assert texts(table) == [{0: "Alkali", 1: "East end siding", 2: "Main track"}]
+
+
+def test_a_table_run_on_from_another_has_its_own_caption():
+    found = tables("Location\tPsgr.\tFrt.\nAlkali\t40\t30\nSPEED ON OTHER TRACKS\nSidings\t10\nWyes\t5")
+    assert [table.caption for table in found] == ["", "SPEED ON OTHER TRACKS"]
+
+
+def test_a_table_of_nothing_but_rulings_has_no_rows():
+    assert [table.rows for table in tables("- ------\n- ------")] == [()]
+
+
+def test_a_table_past_the_limit_of_width_is_refused():
+    with pytest.raises(LoadError, match="the table at line 1"):
+        tables("..... ".join("Aa" for _ in range(300)))
