@@ -1,6 +1,7 @@
 """The phrases that recur in every kind of rule and table: mileposts, directions, trains, stretches and numbers."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from loaders.fact import Direction, Train
@@ -18,13 +19,15 @@ MILEPOST = re.compile(
 )
 _BARE_MILEPOST = re.compile(r"(?<![\d.,])\d{1,4}\.\d{1,3}(?!\d)")
 
-_DIRECTION = re.compile(r"\b(east|west|north|south)(?:wards?|bound|wardly)\b", re.I)
+_BRIDGE_NUMBER = re.compile(r"\bBridge (?:No\. )?(\d{1,4}\.\d{1,3})\b")
+
+DIRECTION = re.compile(r"\b(east|west|north|south)(?:wards?|bound|wardly)\b", re.I)
 _DIRECTIONS: dict[str, Direction] = {"east": "eastward", "west": "westward", "north": "northward", "south": "southward"}
 
 _TRAINS: dict[Train, re.Pattern[str]] = {
     "streamliner": re.compile(r"\bstream-? ?line[rd]?s?\b|\bstr\b", re.I),
-    "passenger": re.compile(r"\bpassenger\b|\bpsgr\b", re.I),
-    "freight": re.compile(r"\bfreight\b|\bfrt\b", re.I),
+    "passenger": re.compile(r"\bpassenger\b|\bpsgr?\b", re.I),
+    "freight": re.compile(r"\bfreight\b|\bfrts?\b", re.I),
     "mixed": re.compile(r"\bmixed\b", re.I),
     "light_engine": re.compile(r"\blight (?:engines?|locomotives?)\b|\bengines? running light\b", re.I),
 }
@@ -58,10 +61,20 @@ def mileposts(text: str, *, bare: bool = False) -> tuple[float, ...]:
     return tuple(found[start] for start in sorted(found))
 
 
+def bridge_mileposts(text: str) -> tuple[float, ...]:
+    """A bridge is numbered by its milepost."""
+    return tuple(map(float, _BRIDGE_NUMBER.findall(text)))
+
+
+def any_name(names: Iterable[str]) -> str:
+    """A pattern for the longest of some names that fits. A space in a name also matches a hyphen."""
+    return "|".join(re.escape(name).replace(r"\ ", "[ -]") for name in sorted(names, key=len, reverse=True))
+
+
 @lru_cache(maxsize=4096)
 def directions(text: str) -> tuple[Direction, ...]:
     """Each direction of travel named, in printed order. The "east" of "east switch" is none."""
-    return tuple(dict.fromkeys(_DIRECTIONS[word.lower()] for word in _DIRECTION.findall(text)))
+    return tuple(dict.fromkeys(_DIRECTIONS[word.lower()] for word in DIRECTION.findall(text)))
 
 
 def direction(text: str) -> Direction | None:

@@ -7,7 +7,7 @@ from loaders.fact import Fact
 from loaders.facts.context import Context
 from loaders.facts.engine_labels import find_engines
 from loaders.facts.engine_legends import Legend, read_legend
-from loaders.facts.engine_rosters import Entry, column_entry, row_entries
+from loaders.facts.engine_rosters import RosterEntry, column_entry, row_entries
 from loaders.records import Row, Span, Table
 from loaders.tables.lookup import text_at
 
@@ -50,7 +50,7 @@ def _is_in_header(row: Row, table: Table) -> bool:
     return len(table.columns) > 1 and text_at(row, 1) in table.columns[1].split(" / ")
 
 
-def _engine_class(entry: Entry, legend: Legend, row: Row, span: Span) -> Fact:
+def _engine_class(entry: RosterEntry, legend: Legend, row: Row, span: Span) -> Fact:
     details = legend.explain(entry.engines.labels[0]) | entry.details
     units, horsepower = details.pop("units", 1), details.get("horsepower")
     if isinstance(units, int) and isinstance(horsepower, int):

@@ -1,12 +1,14 @@
 """Engine classes and engine numbers, as cells and sentences list them."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import Any
 
 from loaders.fact import Bound
 from loaders.knowledge import load
+from loaders.phrases import any_name
 
 Ranges = tuple[tuple[int, int], ...]
 
@@ -62,6 +64,16 @@ class Engines:
 
     def __bool__(self) -> bool:
         return self.bound is not None
+
+    def as_fields(self) -> dict[str, Any]:
+        """Under the names that a fact gives them."""
+        return {
+            "engines": self.labels,
+            "engine_numbers": self.numbers,
+            "bound": self.bound,
+            "excepted_engines": self.excepted_labels,
+            "excepted_numbers": self.excepted_numbers,
+        }
 
 
 def read_numbers(text: str) -> Ranges:
@@ -124,17 +136,11 @@ def _labels(text: str, listing: bool) -> tuple[str, ...]:
     return tuple(dict.fromkeys(label for _, label in sorted(found, key=lambda pair: pair[0])))
 
 
-def _any_of(names: Iterable[str]) -> str:
-    return "|".join(re.escape(name).replace(r"\ ", "[ -]") for name in sorted(names, key=len, reverse=True))
-
-
 @cache
 def _type_pattern() -> re.Pattern[str]:
     known = load("engines")
-    return re.compile(
-        rf"\b(?:(?P<kind>(?:{_any_of(known['kinds'])}) (?:engine|locomotive))s?|(?P<type>{_any_of(known['types'])}))\b",
-        re.I,
-    )
+    kinds, types = any_name(known["kinds"]), any_name(known["types"])
+    return re.compile(rf"\b(?:(?P<kind>(?:{kinds}) (?:engine|locomotive))s?|(?P<type>{types}))\b", re.I)
 
 
 def _type_names(text: str, listing: bool) -> Iterator[tuple[int, str]]:

@@ -30,7 +30,7 @@ _NUMBER_RUN = re.compile(r"\d+ ?(?:-|to) ?\d+(?:,? \d+ ?(?:-|to) ?\d+)*")
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class RosterEntry:
     engines: Engines
     details: dict[str, Detail] = field(default_factory=dict)
 
@@ -43,7 +43,7 @@ def class_column(table: Table) -> int | None:
     return column
 
 
-def row_entries(table: Table) -> dict[str, Entry]:
+def row_entries(table: Table) -> dict[str, RosterEntry]:
     """The engines of each row, by its key."""
     column = class_column(table)
     if column is None:
@@ -70,7 +70,7 @@ def row_entries(table: Table) -> dict[str, Entry]:
     return entries
 
 
-def column_entry(header: str) -> Entry:
+def column_entry(header: str) -> RosterEntry:
     """The engines of a column whose tiers give type, then numbers, then horsepower."""
     tiers = header.split(" / ")
     at = next((n for n, tier in enumerate(tiers) if _NUMBER_RUN.fullmatch(tier)), len(tiers))
@@ -93,7 +93,7 @@ def _shared_texts(table: Table, column: int | None) -> dict[str, str]:
     return texts
 
 
-def _entry(label: str, numbers: str, power: str) -> Entry:
+def _entry(label: str, numbers: str, power: str) -> RosterEntry:
     engines, details = _read_label(label)
     ranges = read_numbers(numbers) or engines.numbers
     builder = details.get("builder")
@@ -106,7 +106,7 @@ def _entry(label: str, numbers: str, power: str) -> Entry:
         details["horsepower"] = int(horsepower[0])
     if engines.owner:
         details["owner"] = engines.owner
-    return Entry(replace(engines, numbers=ranges, bound=engines.bound or ("listed" if ranges else None)), details)
+    return RosterEntry(replace(engines, numbers=ranges, bound=engines.bound or ("listed" if ranges else None)), details)
 
 
 def _read_label(label: str) -> tuple[Engines, dict[str, Detail]]:

@@ -8,7 +8,7 @@ from itertools import zip_longest
 from loaders import phrases
 from loaders.fact import Fact
 from loaders.facts.context import Context
-from loaders.facts.tonnage_stretches import read_stretch, route
+from loaders.facts.stretches import read_stretch, route
 from loaders.records import Cell, Row, Table
 from loaders.tables.lookup import whole_number
 

@@ -8,7 +8,7 @@ from loaders import phrases
 from loaders.fact import Fact, Running, Scope, Train
 from loaders.facts.context import Context
 from loaders.facts.engine_labels import Engines, find_engines
-from loaders.facts.tonnage_stretches import route
+from loaders.facts.stretches import route
 from loaders.knowledge import load
 from loaders.places.names import could_be_station
 
@@ -25,7 +25,6 @@ CONDITION = re.compile(
     re.I,
 )
 _REPORTING_MARK = re.compile(r"^\(?(?:[A-Z]{2,4}|Nos?\.) \d{3,6}\b(?!\.\d)")
-_BRIDGE_NUMBER = re.compile(r"\bBridge (?:No\. )?(\d{1,4}\.\d{1,2})\b")
 _COLON_AFTER_MARK = re.compile(r"(?<=[Pp]osts): ")
 _OWN_STATION = re.compile(r"[A-Z][a-z]+\.?(?: [A-Z][a-z]+\.?){0,2}")
 _DRIVERS = re.compile(r"\bwith (\d\d)-inch drivers")
@@ -33,17 +32,13 @@ _DRIVERS = re.compile(r"\bwith (\d\d)-inch drivers")
 
 @cache
 def nouns(group: str) -> re.Pattern[str]:
-    words = sorted(load("speeds")[group], key=len, reverse=True)
-    any_word = "|".join(re.escape(word).replace(r"\ ", "[ -]") for word in words)
-    return re.compile(rf"\b(?:{any_word})s?\b", re.I)
+    return re.compile(rf"\b(?:{phrases.any_name(load('speeds')[group])})s?\b", re.I)
 
 
 @lru_cache(maxsize=1024)
 def trains_in(text: str) -> tuple[Train, ...]:
     """The kinds of train named. A passenger depot is none."""
-    return phrases.trains(
-        re.sub(r"\bpsg\b", "psgr", re.sub(r"\bfrts\b", "frt", _NOT_A_TRAIN.sub("", text), flags=re.I), flags=re.I)
-    )
+    return phrases.trains(_NOT_A_TRAIN.sub("", text))
 
 
 def running_in(text: str) -> Running | None:
@@ -52,16 +47,7 @@ def running_in(text: str) -> Running | None:
 
 
 def with_engines(fact: Fact, engines: Engines) -> Fact:
-    if not engines:
-        return fact
-    return replace(
-        fact,
-        engines=engines.labels,
-        engine_numbers=engines.numbers,
-        bound=engines.bound,
-        excepted_engines=engines.excepted_labels,
-        excepted_numbers=engines.excepted_numbers,
-    )
+    return replace(fact, **engines.as_fields()) if engines else fact
 
 
 def with_movement(fact: Fact, text: str) -> Fact:
@@ -80,19 +66,16 @@ def with_movement(fact: Fact, text: str) -> Fact:
 def with_location(context: Context, fact: Fact, text: str, *, bare: bool = False) -> Fact:
     """Take the stations and mileposts that some words name."""
     text = _COLON_AFTER_MARK.sub(" ", text)
-    mileposts = phrases.mileposts(text, bare=bare) or tuple(map(float, _BRIDGE_NUMBER.findall(text)))
+    mileposts = phrases.mileposts(text, bare=bare) or phrases.bridge_mileposts(text)
     stations = context.gazetteer.stations_in(text)
     stretches = context.gazetteer.stretches_in(text)
     if stations:
-        stretch = len(stretches) == 1 and set(context.gazetteer.stations_in(text.partition(" via ")[0])) == set(
-            stretches[0]
-        )
+        ends = context.gazetteer.stations_in(text.partition(" via ")[0])
+        stretch = len(stretches) == 1 and set(ends) == set(stretches[0])
         fact = replace(fact, places=stretches[0] if stretch else stations, stretch=stretch)
         if stretch and (via := route(text)):
-            fact = replace(
-                fact,
-                details=tuple({**dict(fact.details), "via": phrases.sentences(via)[0].partition(" and ")[0]}.items()),
-            )
+            details = dict(fact.details, via=phrases.sentences(via)[0].partition(" and ")[0])
+            fact = replace(fact, details=tuple(details.items()))
     return replace(fact, mileposts=mileposts[:2]) if mileposts else fact
 
 

@@ -1,7 +1,6 @@
 """Speed limits in tables and lists."""
 
 import re
-from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
@@ -9,11 +8,11 @@ from loaders import phrases
 from loaders.cleaning import abridged
 from loaders.fact import Fact
 from loaders.facts.context import Context
-from loaders.facts.engine_labels import read_engine_list
-from loaders.facts.engine_rosters import Entry, row_entries
+from loaders.facts.engine_rosters import row_entries
+from loaders.facts.speed_captions import from_caption, listed_engines, over_each_range
 from loaders.facts.speed_columns import column_meanings, speed_columns, speed_in, with_header
 from loaders.facts.speed_scope import joined, nouns, scope_of, with_engines, with_location, with_movement, with_phrase
-from loaders.facts.tonnage_stretches import read_stretch
+from loaders.facts.stretches import read_stretch
 from loaders.records import Cell, Row, Table
 from loaders.tables.lookup import text_at
 
@@ -28,7 +27,6 @@ _EXCEPT = re.compile(r",? \(?except:? ")
 _GENERAL = re.compile(r"\b(?:any|all other|other than)\b|^On branches", re.I)
 _AGAINST_CURRENT = re.compile(r"against (?:the )?current|\b\w+ward,? on \w+ward", re.I)
 _ADVICE = re.compile(r"^Speed must\b")
-_FOLLOWING_ENGINES = re.compile(r"\bfollowing (?P<owner>[A-Z][\w&. ]{1,14} )?(?:engines|locomotives|units)\b")
 _DEEPEST_EXCEPTION = 6
 _MOST_EXCEPTIONS = 50
 _MAIN_LINE = re.compile(r"\bmain line\b", re.I)
@@ -56,7 +54,7 @@ def read(context: Context) -> Iterator[Fact]:
                 # A line that spells out its unit under columns of bare figures stands apart from their headers.
                 apart = bare and len(columns) > 1 and len(limit.row.cells) == 2 and cell.text[-1:] in "H."
                 headed = fact if apart else with_header(fact, table.columns[cell.column], meanings)
-                yield from _over_each_range(context, table, headed)
+                yield from over_each_range(context, table, headed)
         above = table
 
 
@@ -88,7 +86,7 @@ def _figures(limit: _Limit, columns: list[int]) -> Iterator[tuple[Cell, Fact]]:
 
 def _limits(context: Context, table: Table, columns: list[int], above: Table | None) -> list[_Limit]:
     entries = row_entries(table)
-    captioned = _from_caption(context, table, above)
+    captioned = from_caption(context, table, above)
     limits: list[_Limit] = []
     parents: list[_Limit] = []
     for row in table.rows:
@@ -98,7 +96,7 @@ def _limits(context: Context, table: Table, columns: list[int], above: Table | N
         if limits and not remark and _MAIN_LINE.search(limits[-1].label) and re.match(r"branch", label, re.I):
             remark = _words(table, limits[-1].row, columns)[1]  # one remark is set beside both rows
         fact = replace(captioned, source=row.key, span=row.span, suspect=row.suspect)
-        if entry := entries.get(row.key) or _listed_engines(context, table, label):
+        if entry := entries.get(row.key) or listed_engines(context, table, label):
             owner = tuple(item for item in entry.details.items() if item[0] == "owner")
             fact = replace(with_engines(fact, entry.engines), scope="engine", details=owner)
             limits.append(_Limit(row, label, fact))
@@ -126,47 +124,6 @@ def _words(table: Table, row: Row, columns: list[int]) -> tuple[str, str]:
         else (" to " if ends else ", ").join(before)
     )
     return abridged(label), abridged(" ".join(text for text in after if not text.isdigit()))
-
-
-def _from_caption(context: Context, table: Table, above: Table | None) -> Fact:
-    fact = Fact("speed_limit", table.key, table.span, line=context.line(table))
-    lead_in = context.lead_in(table)
-    if _is_of_grades(context, table):
-        line = context.line(table, table.caption)
-        return replace(fact, condition="on a restrictive grade", line=line, direction=phrases.direction(table.caption))
-    if len(lead_in.split()) == 1 and not any(table.columns):
-        return replace(fact, direction=phrases.direction(lead_in))
-    if above and re.match(r"except\b", lead_in, re.I):
-        terms = context.lead_in(above)
-        return replace(with_movement(fact, terms), condition=terms.partition(" are ")[0] or lead_in)
-    return replace(fact, line=context.line(table, lead_in)) if _FOLLOWING_ENGINES.search(lead_in) else fact
-
-
-def _is_of_grades(context: Context, table: Table) -> bool:
-    """Only short headings and the table for the other direction may stand between the lead-in and the table."""
-    blocks = context.outline.blocks
-    index = bisect_left(blocks, context.block(table).lines[0], key=lambda block: block.lines[0])
-    above = (block for block in blocks[max(0, index - 4) : index][::-1] if block.kind == "paragraph")
-    return "restrictive grade" in next((block.text.lower() for block in above if " " in block.text), "")
-
-
-def _listed_engines(context: Context, table: Table, label: str) -> Entry | None:
-    """The rows under "... when handled by following engines" are classes, though no header says so."""
-    following = _FOLLOWING_ENGINES.search(context.lead_in(table))
-    if not following or not (engines := read_engine_list(label)):
-        return None
-    return Entry(engines, {"owner": following["owner"].strip()} if following["owner"] else {})
-
-
-def _over_each_range(context: Context, table: Table, fact: Fact) -> Iterator[Fact]:
-    """The lead-in to a list of engines may name several ranges of mileposts."""
-    lead_in = context.lead_in(table)
-    if fact.scope != "engine" or not _FOLLOWING_ENGINES.search(lead_in):
-        yield fact
-        return
-    fact = with_location(context, fact, lead_in.partition("subject to")[0])
-    mileposts = phrases.mileposts(lead_in)
-    yield from (replace(fact, mileposts=mileposts[n : n + 2]) for n in range(0, max(1, len(mileposts)), 2))
 
 
 def _described(context: Context, fact: Fact, label: str, remark: str) -> Fact:

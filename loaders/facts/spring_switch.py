@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import takewhile
 
 from loaders.fact import Fact
 from loaders.facts.context import Context
@@ -30,9 +31,17 @@ def read(context: Context) -> Iterator[Fact]:
         named_after = any(found.start - mention.end() in (1, 2) for found in context.gazetteer.find(sentence.text))
         lined = _LINED_FOR.search(sentence.text)
         details = {"normal_position": lined and lined[1], "facing_point_lock": _locked(sentence.text)}
+        sentence = sentence if sentence.places else replace(sentence, places=_named_just_before(context, sentence))
         for places, mileposts in sentence.spots(sentence.text[mention.start() if named_after else 0 :]):
             if places:
                 yield sentence.fact("spring_switch", places=places, mileposts=mileposts, details=details)
+
+
+def _named_just_before(context: Context, sentence: Statement) -> tuple[str, ...]:
+    """The one station of the nearest sentence before it in its paragraph that names any."""
+    paragraph = (other for other in context.around(sentence) if other.source == sentence.source)
+    named = [other.places for other in takewhile(lambda other: other is not sentence, paragraph) if other.places]
+    return named[-1] if named and len(named[-1]) == 1 else ()
 
 
 def _locked(text: str) -> bool | None:

@@ -9,7 +9,7 @@ from loaders import phrases
 from loaders.fact import Detail, Fact
 from loaders.facts.context import Context
 from loaders.facts.engine_labels import read_engine_list
-from loaders.facts.tonnage_stretches import read_stretch
+from loaders.facts.stretches import read_stretch
 from loaders.records import Block, Cell, Row, Table
 from loaders.tables.lookup import whole_number
 

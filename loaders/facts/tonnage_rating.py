@@ -10,9 +10,9 @@ from loaders import phrases
 from loaders.fact import Detail, Direction, Fact
 from loaders.facts.context import Context
 from loaders.facts.engine_labels import find_engines
-from loaders.facts.engine_rosters import Entry, column_entry, row_entries
+from loaders.facts.engine_rosters import RosterEntry, column_entry, row_entries
 from loaders.facts.garbled_stretches import StretchMender
-from loaders.facts.tonnage_stretches import Stretch, read_stretch, read_stretches
+from loaders.facts.stretches import Stretch, read_stretch, read_stretches
 from loaders.records import Block, Cell, Row, Table
 from loaders.tables.lookup import whole_number
 
@@ -75,7 +75,9 @@ def _lowest_tier(header: str) -> str:
     return next((tier for tier in reversed(header.split(" / ")) if re.search(r" to | and |\w-\w", tier, re.I)), "")
 
 
-def _by_engine_rows(context: Context, table: Table, entries: dict[str, Entry], note: str | None) -> Iterator[Fact]:
+def _by_engine_rows(
+    context: Context, table: Table, entries: dict[str, RosterEntry], note: str | None
+) -> Iterator[Fact]:
     columns = _stretch_columns(context, table)
     rows = [row for row in table.rows if row.key in entries] if columns else []
     gapped = set() if note else _with_gaps(rows, list(columns))
@@ -118,7 +120,7 @@ def _by_stretch_rows(context: Context, table: Table) -> Iterator[Fact]:
             yield from _ratings(fact, cell, None)
 
 
-def _about(entry: Entry, row: Row) -> Fact:
+def _about(entry: RosterEntry, row: Row) -> Fact:
     details = tuple((name, entry.details[name]) for name in ("units", "horsepower", "owner") if name in entry.details)
     return Fact(
         "tonnage_rating",

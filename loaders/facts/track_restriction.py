@@ -7,11 +7,11 @@ from typing import Any
 
 from loaders import phrases
 from loaders.fact import Fact
+from loaders.facts.barred_stock import barred_in, spelt_out
 from loaders.facts.context import Context
-from loaders.facts.engine_labels import Engines, find_engines, read_engine_list, read_numbers
+from loaders.facts.engine_labels import find_engines, read_engine_list
 from loaders.facts.statements import (
     Statement,
-    as_details,
     condition_in,
     exceptions_in,
     is_gibberish,
@@ -19,7 +19,6 @@ from loaders.facts.statements import (
     tidy,
     without_exception,
 )
-from loaders.records import Span
 
 _MOVE = (
     r"(?:go|run|push(?: or back up)?(?: with trains)?|operate|use|enter|cross"
@@ -41,7 +40,6 @@ _TRACK = re.compile(
     re.I,
 )
 _ROLLING_STOCK = re.compile(r"\b(?:engines?|locomotives?|units?|cars?|outfits?|equipment|Nos\. \d+)\b", re.I)
-_CARS = re.compile(r"\b(?:cars?|outfits?|equipment|cabooses?)\b|^Nos\. \d", re.I)
 # These are about waiting or about the make-up of a train, and bar nothing from a track.
 _PASSING_BAN = re.compile(
     r"\b(?:until|while|without|next to|behind|nor in|head-end)\b|placarded|by other cars|with one truck"
@@ -49,16 +47,8 @@ _PASSING_BAN = re.compile(
 _HEAVIEST = r"heav\w+ (?:engine|locomotive)|permitted"
 _NONE = re.compile(r"\bnone\b(?: permitted)?|\bno engines?\b", re.I)
 _DISTANCE = re.compile(rf"\b(?:beyond|within|more than)\b[^,;\d]{{0,30}}({phrases.NUMBER}) ?(?:feet|ft)\b", re.I)
-_WEIGHT = re.compile(
-    rf"\b(?:over|more than|in excess of) ({phrases.NUMBER}) ?(?:lbs?\.?|pounds) on (?:the )?drivers", re.I
-)
 _CURVATURE = re.compile(rf"\bcurv\w+ (?:on [\w ]{{1,30}} is )?in excess of ({phrases.NUMBER})", re.I)
-_AND_CARS = re.compile(r"[;,] and (cars\b.*)")
-_OPENING_PLACE = re.compile(r"^At [^,]{3,40}, ")
 _PLACE_DASH = re.compile(r" ?— ?|(?<=[a-z.])-(?=[A-Z][a-z]+ [a-z])")
-_POINTER = re.compile(r"^These (?:cars|engines)|the following (?:\w+ )?(?:equipment|cars)")
-_CAR_NUMBER = re.compile(r"\b\d{4,6}\b(?!,)|\b\d{4,6}, ")
-_BRIDGE = re.compile(r"\bBridge (\d{1,4}\.\d{1,3})\b")
 # "The siding is used by yard engines, and must not be used by ..." has a track for its subject.
 _ABOUT_A_TRACK = re.compile(r"\b(?:is|are)\b")
 _ALL_EXCEPT = re.compile(r" may (?:be (?:handled|operated|used)|operate|go) on all [a-z ]{3,30} except ")
@@ -74,7 +64,7 @@ def read(context: Context) -> Iterator[Fact]:
         elif forbids := _bars_list(entry.lead):
             if entry.parts and _ROLLING_STOCK.search(entry.lead[: forbids.start()]):
                 subject = phrases.sentences(entry.lead[: forbids.start()] + ".")[-1]
-                yield _on_listed_track(entry, _subject(_spelt_out(context, entry, subject)[1]))
+                yield _on_listed_track(entry, barred_in(spelt_out(context, entry, subject)[1]))
         elif entry.block.kind == "tabular" and _SENTENCE.search(entry.text):
             text = phrases.sentences(entry.text.strip("()"))[0]
             remark = replace(entry, text=text, places=entry.gazetteer.stations_in(text), suspect=None)
@@ -88,20 +78,6 @@ def read(context: Context) -> Iterator[Fact]:
             yield from _in_sentence(context, sentence)
 
 
-def _spelt_out(context: Context, statement: Statement, subject: str) -> tuple[Statement, str]:
-    """The cars that "these cars" or "the following equipment" stands for. A list that follows joins the statement."""
-    pointer = _POINTER.search(subject)
-    if not pointer or not statement.block.rule:
-        return statement, subject
-    others = [other for other in context.around(statement) if _CAR_NUMBER.search(other.text)]
-    if "following" in pointer[0]:
-        listed = [other for other in others if other.span > statement.span]
-        span = Span(statement.span.first, listed[-1].span.last) if listed else statement.span
-        return replace(statement, span=span), " ".join(other.text for other in listed) or subject
-    before = [other.text for other in others if other.span <= statement.span]
-    return statement, re.split(r", inside | (?:are|is) ", before[-1])[0] if before else subject
-
-
 def _lists_its_engines(lead: str) -> bool:
     return bool(_bars_list(lead) and re.search(r"\b(?:engines|locomotives) listed\b", lead, re.I))
 
@@ -112,34 +88,6 @@ def _restriction(statement: Statement, track: str, subject: dict[str, Any], **fi
         fields |= {"value": phrases.number(distance[1]), "unit": "ft", "printed": distance[1]}
     fields = {"track": tidy(without_exception(track)), "exceptions": exceptions_in(track), **subject, **fields}
     return statement.fact("track_restriction", **fields)
-
-
-def _engine_fields(engines: Engines) -> dict[str, Any]:
-    return {
-        "engines": engines.labels,
-        "engine_numbers": engines.numbers,
-        "bound": engines.bound,
-        "excepted_engines": engines.excepted_labels,
-        "excepted_numbers": engines.excepted_numbers,
-    }
-
-
-def _subject(words: str, *, listing: bool = False) -> dict[str, Any]:
-    """Who is barred: engines by class, number or weight, or cars."""
-    words = tidy(_OPENING_PLACE.sub("", words).lstrip("( "))
-    if weight := _WEIGHT.search(words):
-        details = as_details({"weight_on_drivers_pounds": phrases.number(weight[1])})
-        return {"bound": "heavier_than", "condition": phrases.sentences(words)[0].rstrip("."), "details": details}
-    if cars := _AND_CARS.search(words):
-        return {**_engine_fields(read_engine_list(words[: cars.start()])), "equipment": cars[1]}
-    engines = read_engine_list(words) if listing else find_engines(words)
-    if not listing and _CARS.search(words) and not engines.labels:
-        numbers = tuple(pair for pair in read_numbers(words) if pair[0] > 999 and "pounds" not in words)
-        return {"equipment": words, "engine_numbers": numbers}
-    if engines:
-        return _engine_fields(engines)
-    every = re.fullmatch(r"(?:(?:trains (?:or|and) )?(?:engines|locomotives))", words, re.I)
-    return {"bound": "all"} if every else {"equipment": words}
 
 
 def _on_listed_track(entry: Statement, subject: dict[str, Any]) -> Fact:
@@ -162,7 +110,7 @@ def _by_class(entry: Statement) -> Iterator[Fact]:
     first = next(iter(entry.gazetteer.find(text)), None)
     if first is None:
         return
-    subject = _subject(text[: first.start].rstrip(" |."), listing=True)
+    subject = barred_in(text[: first.start].rstrip(" |."), listing=True)
     for clause in re.split(r"(?<=[a-z])\. (?=[^.—]{3,80}\.?—)", text[first.start :]):
         where, track = [*_PLACE_DASH.split(clause.replace(" | ", "—", 1), maxsplit=1), ""][:2]
         for place in entry.gazetteer.stations_in(where):
@@ -208,8 +156,8 @@ def _in_sentence(context: Context, sentence: Statement) -> Iterator[Fact]:
     bars = _ROLLING_STOCK.search(subject) and (_TRACK.search(track) or stretches)
     if not bars or _PASSING_BAN.search(subject + track) or _ABOUT_A_TRACK.search(subject):
         return
-    sentence, subject = _spelt_out(context, sentence, subject)
-    barred = _subject(subject)
+    sentence, subject = spelt_out(context, sentence, subject)
+    barred = barred_in(subject)
     fields: dict[str, Any] = {
         "condition": "double-headed" if "headed" in sentence.text else condition_in(track),
         "mileposts": _mileposts(track),
@@ -226,7 +174,7 @@ def _in_sentence(context: Context, sentence: Statement) -> Iterator[Fact]:
 def _on_excepted_lines(sentence: Statement, words: re.Match[str]) -> Iterator[Fact]:
     """ "Crane 12 may be handled on all branches except ..." bars it from those that follow."""
     subject = sentence.text[: words.start()].rpartition(": ")[2].partition(" weighing ")[0]
-    barred = _subject(subject)
+    barred = barred_in(subject)
     for part in re.split(r",? and (?=between )", sentence.text[words.end() :]):
         stretches = sentence.gazetteer.stretches_in(part)
         for stretch in stretches:
@@ -236,14 +184,13 @@ def _on_excepted_lines(sentence: Statement, words: re.Match[str]) -> Iterator[Fa
 
 
 def _mileposts(text: str) -> tuple[float, ...]:
-    """A bridge is numbered by its milepost."""
-    return phrases.mileposts(text)[:2] or tuple(map(float, _BRIDGE.findall(text)[:1]))
+    return phrases.mileposts(text)[:2] or phrases.bridge_mileposts(text)[:1]
 
 
 def _on_sharp_curves(context: Context) -> Iterator[Fact]:
     """Tracks listed as curving more than some degree are closed to what a sentence bars from such curves."""
     barred = {
-        curve[1]: _subject(sentence.text[: forbids.start()])
+        curve[1]: barred_in(sentence.text[: forbids.start()])
         for sentence, forbids in context.saying(_SENTENCE, " not ", "prohibited")
         if (curve := _CURVATURE.search(sentence.text, forbids.end()))
     }

@@ -13,7 +13,6 @@ _KIND = r"(?i:(?P<branch>branch(?:es)?|br\.)|(?P<subdivision>sub-? ?divisions?))
 _KINDS = re.compile(rf"(?:(?<= )|(?<=[A-Z])(?=BRANCH)){_KIND}")
 _ONE_NAME = re.compile(rf"\b{_NAME} ?$")
 _SEVERAL_NAMES = re.compile(rf"\b{_NAME}(?:(?:{_AND}){_NAME}){{0,9}} ?$")
-_SPLIT_WORD = re.compile(r"(?<=[A-Z])- (?=[A-Z]{2})")
 _REACH = 160  # characters before the word "Branches" that may hold the names
 _ORDINAL = re.compile(r"first|second|third|\w+th")
 
@@ -23,7 +22,6 @@ def find_lines(text: str) -> list[str]:
     lower = text.lower()
     if "br" not in lower and "sub" not in lower:
         return []
-    text = _SPLIT_WORD.sub("", text)
     found = []
     for kind in _KINDS.finditer(text):
         pattern = _SEVERAL_NAMES if kind[0].lower().endswith("s") else _ONE_NAME

@@ -3,6 +3,8 @@
 import re
 from functools import lru_cache
 
+from loaders.phrases import DIRECTION
+
 # Two stops are a leader only before a capital or the end; "Co.." is rare, and "1.5..2" is no leader.
 LEADER = re.compile(r"(?<!Jct)(?<!\bSt)(?<!\bCo)(?:\. ?){3,}+|…++|(?<=[A-Za-z)])\.\.(?= ?[A-Z]|$)| \.\.$")
 SYMBOL = r"(?:\*{1,3}|#{1,3}|[†‡§¶@♦◆①-⑳])"
@@ -12,7 +14,6 @@ _CLOSING_MARK = re.compile(rf"(?<=[\w.)]){SYMBOL}$")
 _FIGURE = re.compile(r"\d[\d,]*(?:\.\d+)?(?: ?(?:(?:MPH|M\.P\.H|lbs?|pounds|tons|cars)\.?|\"))?", re.I)
 _FRACTION = re.compile(r"\\frac\{([^{}]{1,20})\}\{([^{}]{1,20})\}")
 _RULED = re.compile(r"[-:=_ ]*")
-_DIRECTION = re.compile(r"\b(?:east|west|north|south)(?:ward|bound)\b", re.I)
 
 
 @lru_cache(maxsize=4096)
@@ -61,13 +62,13 @@ def pieces(printed: str) -> list[str]:
 
 
 def names_direction(text: str) -> bool:
-    return bool(_DIRECTION.search(text))
+    return bool(DIRECTION.search(text))
 
 
 def opens_territory(text: str) -> bool:
     """Whether it reads like "EASTWARD, ALKALI TO BORAX"."""
-    return bool(_DIRECTION.match(text)) and " TO " in text
+    return bool(DIRECTION.match(text)) and " TO " in text
 
 
 def without_direction(text: str) -> str:
-    return _DIRECTION.sub("-ward", text)
+    return DIRECTION.sub("-ward", text)

@@ -69,13 +69,14 @@ def _header_depth(lines: list[Line]) -> int:
     depth = 0
     for index, line in enumerate(lines[:_DEEPEST_HEADER]):
         below = lines[index + 1 : index + 13]
-        has_own_label = depth and line.text(0) and not _is_header_cell(line.text(0))
+        label = line.text(0)
+        has_own_label = depth and label and not (_is_header_cell(label) and _is_header_cell(label.split()[0]))
         heads_figures = _numbers_columns(line) or (_reads_as_header(line) and _stands_over_figures(line, below))
         if has_own_label and not heads_figures:
             break  # "Alkali | North end | Main line" is a row, though most of its words could head columns
         if line.ruled_off or _numbers_columns(line) or _reads_as_header(line) or _is_tier(line, below, depth):
             depth = index + 1
-        elif line.used and not (index == 0 and below and _reads_as_header(below[0]) and _is_header_cell(line.text(0))):
+        elif line.used and not (index == 0 and below and _reads_as_header(below[0]) and _is_header_cell(label)):
             break
     return depth
 

@@ -150,6 +150,11 @@ def test_a_row_made_of_header_words_is_no_tier():
     assert texts(table) == [{0: "Alkali", 1: "East end siding", 2: "Main track"}]
 
 
+def test_a_lone_row_that_opens_with_a_name_is_no_tier():
+    (table,) = tables("Location\tNormal Position\nAlkali.....East end station track.....\tMain Track")
+    assert texts(table) == [{0: "Alkali", 1: "East end station track", 2: "Main Track"}]
+
+
 def test_a_table_run_on_from_another_has_its_own_caption():
     found = tables("Location\tPsgr.\tFrt.\nAlkali\t40\t30\nSPEED ON OTHER TRACKS\nSidings\t10\nWyes\t5")
     assert [table.caption for table in found] == ["", "SPEED ON OTHER TRACKS"]
