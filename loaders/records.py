@@ -97,11 +97,13 @@ class Block:
     key: str
     kind: BlockKind
     lines: tuple[int, ...]
-    text: str  # the cleaned reading; for a tabular block, one cleaned line for each of `lines`, cell marks kept
+    text: str  # the cleaned reading; for a tabular block, one cleaned line for each of `lines`, cell marks kept.
+    # A hard-wrapped item stands whole on its first line there, and its further lines are empty.
     section: str
     rule: str | None = None
     topic: str | None = None  # the nearest heading above that still governs it
     lead_in: str | None = None  # key of the paragraph or heading that introduces it
+    unclear: tuple[int, ...] = ()  # lines whose tabs had become spaces and could be put back in more than one way
 
     @property
     def span(self) -> Span:
