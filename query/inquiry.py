@@ -10,6 +10,7 @@ from query.reply import Answer, Citation, Reply, Status
 from query.terms import Subject, read_subject
 
 MOST_CITATIONS = 5
+_LEXICAL_DEPTH = 12
 
 
 class Inquiry:
@@ -43,6 +44,13 @@ class Inquiry:
 
     def select(self, pattern: str) -> list[FactRecord]:
         return self.desk.select_facts(pattern, self.question.books)
+
+    def facts_by_words(self) -> list[FactRecord]:
+        """The facts of the passages that share most words with the question."""
+        words = {word: 1.0 for term in self.subject.terms for word in (term.word, *term.others)}
+        words |= {named.name: 1.0 for named in (*self.question.stations, *self.question.lines)}
+        found = self.desk.snapshot.search.lexical(words, [book.id for book in self.question.books], _LEXICAL_DEPTH)
+        return [fact for passage, _ in found for fact in self.desk.facts_from(passage.iri)]
 
     def reply(
         self,

@@ -47,6 +47,8 @@ class BookNames:
         """Each way of writing a class, meaning its IRI."""
         labelled = [(name, iri) for iri, each in self.classes.items() for name in (each["label"], *each["names"])]
         names = [(other, iri) for name, iri in labelled for other in (name, *other_names(name))]
+        services = ((str(dict(each["figures"]).get("service", "")), iri) for iri, each in self.classes.items())
+        names += [(service, iri) for service, iri in services if " " in service]
         by_key = {key(name): iri for name, iri in labelled}
         for nickname, labels in nicknames(self.digest["railroad"]).items():
             meant = [by_key[key(label)] for label in labels if key(label) in by_key]

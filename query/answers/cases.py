@@ -38,7 +38,7 @@ def settle(
     if fact.exceptions:
         lines.append("Exceptions: " + "; ".join(fact.exceptions) + ".")
     inquiry.steps.append(
-        f"{len(first.facts)} in the graph apply, and the lowest decides." if others else "One fact decides."
+        f"{len(first.facts)} limits apply, and the lowest decides." if others else "One fact in the graph decides."
     )
     valued = [each for each in first.facts if each.value is not None]
     sparql = value_query(inquiry, valued) if fact.value is not None else list_query(inquiry, [fact])

@@ -33,7 +33,6 @@ _WANTED_UNITS = {"speed": ("mph",), "pressure": ("psi",), "load": ("lb",), "tonn
 _FIGURE_TABLES = ("tons_per_operative_brake", "hand_brakes", "car_limit", "tonnage_allowance")
 _NUMBERED_THINGS = ("signal", "tunnel", "bridge")
 _ENOUGH_EXPLAINED = 0.7  # of the question's subject, to answer without weighing the prose too
-_LEXICAL_DEPTH = 12
 _MOST_CASES = 12
 
 
@@ -135,7 +134,7 @@ def _line(inquiry: Inquiry, figure: Figure) -> str:
 
 
 def _candidates(inquiry: Inquiry) -> list[FactRecord]:
-    question, desk = inquiry.question, inquiry.desk
+    question = inquiry.question
     if question.engine and question.wants in _ENGINE_FIGURES:
         lineage = {iri for batch in question.engine.batches for iri in batch.lineage}
         return inquiry.select(f"{linked('engineClass', lineage)} ?fact a rk:EngineClassFact .")
@@ -149,11 +148,7 @@ def _candidates(inquiry: Inquiry) -> list[FactRecord]:
         facts += inquiry.select(of_kind(inquiry, kind))
     if question.wants == "tonnage" and inquiry.subject.weight:
         facts += inquiry.select("?fact a rk:DynamicBrakeTonnage .")
-    words = {word: 1.0 for term in inquiry.subject.terms for word in (term.word, *term.others)}
-    words |= {named.name: 1.0 for named in (*question.stations, *question.lines)}
-    for passage, _ in desk.snapshot.search.lexical(words, inquiry.narrowed, _LEXICAL_DEPTH):
-        facts += desk.facts_from(passage.iri)
-    return list(dict.fromkeys(facts))
+    return list(dict.fromkeys(facts + inquiry.facts_by_words()))
 
 
 def _fit(inquiry: Inquiry, fact: FactRecord) -> Fit:
@@ -165,6 +160,9 @@ def _is_explained(inquiry: Inquiry, fact: FactRecord) -> bool:
     if fact.kind == "engine_class" or (fact.kind in _FIGURE_TABLES and agreeing_figures(question, fact) > 0):
         return True
     fit = _fit(inquiry, fact)
+    if len(question.stations) > 1 and question.numbers and fact.structure:
+        # "Tunnel 4, between A and B" is found by its number; the table gives no stations.
+        return inquiry.subject.share_in(fact.structure) == 1
     if (question.stations or question.lines or question.mileposts) and fit == Fit.ELSEWHERE:
         return False
     if question.stations and fit < Fit.TOUCHES and fact.kind != "brake_pipe_pressure":

@@ -80,8 +80,14 @@ def _is_in_scope(inquiry: Inquiry, fact: FactRecord) -> bool:
     if location.lines and not (location.is_on_line(fact) or _in_their_section(inquiry, location, fact)):
         return False
     if question.engine and fact.kind == "track_restriction":
-        batches = question.engine.in_book(book.iri)
-        return any(batch.iri in fact.barred_iris and not question.engine.is_excepted(fact, batch) for batch in batches)
+        engine = question.engine
+        # A partial exception leaves the track on the list that names the class.
+        named = fact.bound in ("listed", "and_heavier") and engine.number is None
+        return any(
+            (named and batch.lineage & fact.engine_iris)
+            or (batch.iri in fact.barred_iris and not engine.is_excepted(fact, batch))
+            for batch in engine.in_book(book.iri)
+        )
     return fits_movement(question, fact)
 
 

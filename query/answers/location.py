@@ -19,7 +19,10 @@ class Fit(IntEnum):
     TOUCHES = 4  # a stretch that ends at the station, or a place on the line or at one end of the stretch
     WITHIN = 5  # a stretch that takes in the question's place
     EXACT = 6
-    ON_ROUTE = 7  # at the milepost, and on the route between the stations named beside it
+    # At the milepost, and on a route that agrees with the stations named beside it.
+    FROM_THERE = 7
+    TO_THERE = 8
+    ON_ROUTE = 9
 
 
 class Location:
@@ -65,16 +68,16 @@ class Location:
             return Fit.ELSEWHERE
         if self.mileposts:
             fit = self._fit_of_mileposts(fact)
-            return Fit.ON_ROUTE if fit == Fit.EXACT and self._is_route(fact) else fit
+            return self._fit_of_route(fact) if fit == Fit.EXACT and self.stations else fit
         if self.stations:
             return self._fit_of_stations(fact)
         return Fit.TOUCHES if self.is_on_line(fact) else Fit.ELSEWHERE
 
-    def _is_route(self, fact: FactRecord) -> bool:
-        """Whether a fact's stretch is the one named, or leads to the last station named."""
-        if len(self.stations) > 1 and fact.one_way and fact.territory_iris:
-            return fact.territory_iris[-1] == self.stations[-1]
-        return bool(self.stations) and set(self.stations) <= {*fact.territory_iris, *fact.place_iris}
+    def _fit_of_route(self, fact: FactRecord) -> Fit:
+        if len(self.stations) > 1 and fact.one_way and len(fact.territory_iris) == 2:
+            starts, ends = fact.territory_iris[0] == self.stations[0], fact.territory_iris[1] == self.stations[-1]
+            return Fit(Fit.EXACT + starts + 2 * ends)
+        return Fit.ON_ROUTE if set(self.stations) <= {*fact.territory_iris, *fact.place_iris} else Fit.EXACT
 
     def _fit_of_line(self, fact: FactRecord) -> Fit:
         if fact.line_iri is None:

@@ -61,11 +61,15 @@ def agreeing_denials(question: Question, text: str) -> int:
 
 def in_hours(question: Question, condition: str | None) -> bool | None:
     """Whether the time of day in a question falls in a condition's hours. None unless both give one."""
-    window, asked = _WINDOW.search(condition or ""), re.search(_CLOCK, question.wording.text, re.I)
+    window, asked = _WINDOW.search(condition or ""), re.search(_CLOCK, _in_figures(question.wording.text), re.I)
     if not (window and asked):
         return None
     start, end, now = _minutes(*window.groups()[:4]), _minutes(*window.groups()[4:]), _minutes(*asked.groups())
     return start <= now < end if start < end else not end <= now < start
+
+
+def _in_figures(text: str) -> str:
+    return re.sub(r"\bmidnight\b", "12 am", re.sub(r"\b(?:noon|midday)\b", "12 pm", text))
 
 
 def _minutes(hour: str, minute: str | None, half: str | None, part: str | None) -> int:

@@ -137,7 +137,7 @@ def _stated(inquiry: Inquiry, hit: Hit) -> Stated | None:
     if not wants_a_figure(question):
         return None
     in_cell = figure_in_row(inquiry, passage.iri) if passage.kind == "row" else None
-    return in_cell or figure_in_prose(inquiry, passage.text)
+    return in_cell or figure_in_prose(inquiry, passage.context, passage.text)
 
 
 def _whole(inquiry: Inquiry, hit: Hit, hits: list[Hit]) -> str:

@@ -18,13 +18,14 @@ from query.answers.speed_limits import gather_limits
 from query.engines import Batch
 from query.facts import FactRecord
 from query.inquiry import Inquiry
+from query.question.words import key
 from query.reply import Reply
 
 _STAND_INS = {"streamliner": "passenger", "mixed": "freight", "light_engine": "freight"}
 _ON_BRANCH = re.compile(r"(?<!other than )\bbranch", re.I)
 _ENOUGH_EXPLAINED = 0.5  # of the question's subject; with less, it is about something that the limits do not name
+_NEARLY_ALL = 0.75
 _ENOUGH_OF_A_QUALIFIER = 0.3
-_LONGEST_FIXTURE = 20  # miles
 _MOST_WARNED_OF = 4
 
 
@@ -33,6 +34,7 @@ class Limit(NamedTuple):
     fit: Fit
     qualifier: str
     matched: float  # the weight of the question's words in the qualifier
+    spare: int  # the qualifier's words that the question does not use
 
     @property
     def route(self) -> tuple[str | None, frozenset[str]]:
@@ -50,7 +52,9 @@ class Reading(NamedTuple):
 
 def answer_speed(inquiry: Inquiry) -> Reply | None:
     question = inquiry.question
-    if question.wants != "speed":
+    moving = question.train or question.direction or question.engine
+    implied = question.wants is None and question.form == "open" and question.mileposts and moving
+    if question.wants != "speed" and not (implied and len(inquiry.subject.terms) <= 2 and not question.kind):
         return None
     if question.unknown_engine and not inquiry.frequency(question.unknown_engine):
         return inquiry.not_found(f"The books in question list no engine {question.unknown_engine}.")
@@ -84,26 +88,29 @@ def _outside_the_tables(inquiry: Inquiry) -> Reply:
 
 
 def _rate(inquiry: Inquiry, location: Location, fact: FactRecord) -> Limit:
-    # Beside a milepost range, "(curve)" only describes it.
+    question, subject = inquiry.question, inquiry.subject.without(["track"])
+    fixtures = [fact.track, fact.structure]
+    # Beside a milepost range, "(curve)" describes the place and sets no condition.
     describes = len(fact.mileposts) == 2 and fact.scope == "territory"
-    if describes and fact.track and abs(fact.mileposts[0] - fact.mileposts[1]) > _LONGEST_FIXTURE:
-        describes = False  # the two mileposts of a connection are on different lines
-    fixtures = [] if describes else [fact.track, fact.structure]
-    qualifier = " ; ".join(filter(None, [fact.equipment, fact.condition, *fixtures]))
-    subject = inquiry.subject.without(["track"])
-    matched = subject.found_in(f"{qualifier} ; {fact.details.get('exception_to', '')}") if qualifier else 0.0
+    qualifier = " ; ".join(filter(None, [fact.equipment, fact.condition, *([] if describes else fixtures)]))
+    words = " ; ".join(filter(None, [fact.equipment, fact.condition, *fixtures]))
     fit = location.fit(fact)
+    matched = subject.found_in(f"{words} ; {fact.details.get('exception_to', '')}") if words else 0.0
+    share = subject.share_of(fact.equipment or words) if matched else 0.0
     needed = 0.01 if fit >= Fit.TOUCHES and location.stations else 0.5 if location.mileposts else _ENOUGH_OF_A_QUALIFIER
-    if matched and subject.share_of(fact.equipment or qualifier) < needed:
+    if share < needed:
         matched = 0.0
-    if qualifier and agreeing_figures(inquiry.question, fact) > 0:
+    if qualifier and agreeing_figures(question, fact) > 0:
         matched += subject.weight
-    hours = in_hours(inquiry.question, fact.condition)
     if fit == Fit.ELSEWHERE and matched and not location.is_named:
         fit = Fit.BOOK
-    if hours is not None:
-        return Limit(fact, fit if hours else Fit.ELSEWHERE, qualifier, subject.weight if hours else 0.0)
-    return Limit(fact, fit, qualifier, round(matched, 6))
+    elif fit == Fit.ELSEWHERE and share == 1 and location.stations and fact.line_iri in location.wider_lines:
+        # A named street or bridge, in a row that does not repeat its town.
+        fit = Fit.ELSEWHERE if fact.place_iris or location.mileposts or not fact.structure else Fit.EXACT
+    if (hours := in_hours(question, fact.condition)) is not None:
+        fit, matched = (fit, subject.weight + 1) if hours else (Fit.ELSEWHERE, 0.0)
+    spare = sum(not subject.found_in(word) for word in key(qualifier))
+    return Limit(fact, fit, qualifier, round(matched, 6), spare)
 
 
 def _cases(inquiry: Inquiry, location: Location, limits: list[Limit]) -> Iterator[tuple[tuple[float, int], Case]]:
@@ -167,7 +174,8 @@ def _choices(inquiry: Inquiry, location: Location, reading: Reading, limits: lis
     of_engine = [limit for limit in plain if limit.fact.scope != "territory" and limit.fact.bound != "unlisted"]
     if reading.batch and not any(limit.fact.engine_iris or limit.fact.engine_numbers for limit in limits):
         of_engine += [limit for limit in plain if limit.fact.bound == "unlisted"]
-    territory = best((limit for limit in plain if limit.fact.scope == "territory"), lambda limit: limit.fit)
+    territory = best((each for each in plain if each.fact.scope == "territory"), lambda each: (each.fit, each.matched))
+    territory = [limit for limit in territory if not any(_encloses(limit, other) for other in territory)]
     qualified = _qualified(inquiry, location, [limit for limit in limits if limit.qualifier], territory)
     routes = {limit.route for limit in territory}
     routes = {route for route in routes if route[0] in location.named_lines} or routes
@@ -186,6 +194,14 @@ def _choices(inquiry: Inquiry, location: Location, reading: Reading, limits: lis
             yield chosen
 
 
+def _encloses(outer: Limit, inner: Limit) -> bool:
+    """A range around another of its own table is a wider rule, or joins two numberings. Either way the inner decides."""
+    wide, narrow = sorted(outer.fact.mileposts), sorted(inner.fact.mileposts)
+    same_table = outer.fact.line_iri == inner.fact.line_iri and outer.fact.direction == inner.fact.direction
+    is_odd = outer.route == inner.route or bool(outer.fact.track)
+    return same_table and is_odd and len(wide) == len(narrow) == 2 and wide[0] < narrow[0] and narrow[1] < wide[1]
+
+
 def _qualified(inquiry: Inquiry, location: Location, limits: list[Limit], territory: list[Limit]) -> list[Limit]:
     """Those whose qualifier the question names best; failing that, any that is all the book has for the place."""
     on_branch = "branch" in inquiry.question.wording.plain or "branches" in inquiry.question.wording.plain
@@ -194,7 +210,7 @@ def _qualified(inquiry: Inquiry, location: Location, limits: list[Limit], territ
     def merit(limit: Limit) -> tuple[object, ...]:
         fact = limit.fact
         branch_agrees = bool(_ON_BRANCH.search(f"{fact.track} {fact.condition}")) == on_branch
-        particular = bool(fact.engine_iris) + (fact.running == "backward") + bool(fact.direction)
+        particular = (fact.running == "backward") + bool(fact.direction and inquiry.question.direction)
         placed = limit.fit if limit.fit != Fit.TOUCHES or location.stations else Fit.ELSEWHERE
         return (
             placed >= Fit.TOUCHES,
@@ -203,7 +219,7 @@ def _qualified(inquiry: Inquiry, location: Location, limits: list[Limit], territ
             placed,
             branch_agrees,
             particular,
-            -len(limit.qualifier) // 12,
+            -(limit.spare // 3),
         )
 
     if matched:
@@ -224,10 +240,8 @@ def _explains(inquiry: Inquiry, cases: list[Case], limits: list[Limit]) -> bool:
     if question.engine and any(limit.fact.engine_iris or limit.fact.bound for limit in chosen):
         return True
     rows = " ; ".join(inquiry.desk.text(limit.fact.source_iri) for limit in chosen)
-    return (
-        max(matched, inquiry.subject.found_in(rows)) >= inquiry.subject.known_weight * _ENOUGH_EXPLAINED
-        or closest == Fit.EXACT
-    )
+    enough = _ENOUGH_EXPLAINED if closest > Fit.BOOK or len({case.value for case in cases}) == 1 else _NEARLY_ALL
+    return max(matched, inquiry.subject.found_in(rows)) >= inquiry.subject.known_weight * enough or closest >= Fit.EXACT
 
 
 def _could_lower(inquiry: Inquiry, case: Case, limits: list[Limit]) -> list[FactRecord]:

@@ -26,4 +26,8 @@ def gather_limits(inquiry: Inquiry, location: Location) -> list[FactRecord]:
     if question.engine and question.engine.in_book(location.book.iri):
         lineage = {iri for batch in question.engine.in_book(location.book.iri) for iri in batch.lineage}
         selections.append(f"{linked('engineClass', lineage)} {_LIMIT}")
-    return inquiry.desk.select_facts(" UNION ".join(f"{{ {each} }}" for each in selections), [location.book])
+    facts = inquiry.desk.select_facts(" UNION ".join(f"{{ {each} }}" for each in selections), [location.book])
+    if inquiry.subject.terms and not question.mileposts:
+        named = (fact for fact in inquiry.facts_by_words() if fact.book_iri == location.book.iri)
+        facts += [fact for fact in named if fact.kind == "speed_limit" and fact not in facts]
+    return facts

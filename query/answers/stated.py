@@ -20,6 +20,7 @@ _FIGURE = re.compile(
 _MILEPOST = re.compile(r"\b(?:M\.? ?P\.?|mile ?post)[- ]{0,2}(\d+(?:\.\d+)?)", re.I)
 _LONE_FIGURE = re.compile(rf"\W*(?:[A-Z]{{1,2}}\W*)?({NUMBER})\D{{0,12}}")
 _FEET_AND_INCHES = re.compile(r"'[- ]?(\d{1,2})\"| (?:feet|ft\.?),? (\d{1,2}) in")
+_ENOUGH_OF_THE_SUBJECT = 0.35
 _LOOK_AHEAD = 32  # characters after a figure in which the thing counted is named
 
 
@@ -28,12 +29,14 @@ class Stated(NamedTuple):
     unit: str | None
 
 
-def figure_in_prose(inquiry: Inquiry, text: str) -> Stated | None:
+def figure_in_prose(inquiry: Inquiry, context: str, text: str) -> Stated | None:
     """The one figure of the wanted kind in the sentences that share most with the question."""
     question = inquiry.question
     subject = inquiry.subject_with("quantity", "station", "direction", "train", "engine")
     stating = [(sentence, found) for sentence in sentences(text) if (found := _figures(question, sentence))]
     deciding = best(stating, lambda pair: round(subject.found_in(pair[0]), 6))
+    if deciding and subject.found_in(f"{context} {text}") < subject.known_weight * _ENOUGH_OF_THE_SUBJECT:
+        return None
     figures = {figure for _, found in deciding for figure in found}
     return figures.pop() if len(figures) == 1 else None
 
@@ -76,7 +79,7 @@ def _measured(question: Question, match: re.Match[str]) -> Stated | None:
         if re.match(unit_words("lb" if unit == "psi" else unit), after, re.I):
             return Stated(value, unit)
     if question.counted and not question.units:
-        next_words = " ".join(after.split()[:3])
+        next_words = " ".join(after.split()[:2])
         nouns = [
             Term(word, tuple(knowledge("glossary")["words"].get(word.removesuffix("s"), ())), 1, True)
             for word in question.counted

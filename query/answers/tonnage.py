@@ -13,6 +13,7 @@ from query.facts import FactRecord
 from query.inquiry import Inquiry
 from query.reply import Answer, Reply
 
+_HAULING_WORDS = ("heavy", "power", "load", "weight", "handle", "drag", "behind", "hang")
 _RATING_WORDS = frozenset({"tonnage", "rating", "ratings", "rated"})
 _MOST_COMBINATIONS = 64
 
@@ -21,9 +22,9 @@ def answer_tonnage(inquiry: Inquiry) -> Reply | None:
     question = inquiry.question
     says_rating = bool(_RATING_WORDS.intersection(question.wording.plain))
     implied = question.wants is None and question.engine and question.form == "open" and len(question.stations) > 1
-    if not (question.wants == "tonnage" or (implied and not inquiry.subject.weight)):
+    if not (question.wants == "tonnage" or (implied and not inquiry.subject.without(_HAULING_WORDS).known_weight)):
         return None
-    if _is_about_another_figure(inquiry):
+    if _is_about_another_figure(inquiry) or (question.form == "yes_no" and not question.quantities):
         return None
     if question.engine is None:
         return _without_an_engine(inquiry, says_rating)

@@ -13,21 +13,28 @@ from query.inquiry import Inquiry
 from query.reply import Answer, Reply
 
 _ENOUGH_OF_THE_TRACK = 0.45  # of the question's subject, in the words of a restriction
-_ANY_TRACK = ("all tracks", "any track", "all industry tracks")
+_ANY_TRACK = ("all tracks", "any track")
+_ENGINE_WORDS = frozenset({"engine", "engines", "loco", "locos", "locomotive", "locomotives", "switcher", "diesel"})
+_LARGEST_TRACK_NUMBER = 99
 
 
 def answer_track_use(inquiry: Inquiry) -> Reply | None:
     question = inquiry.question
-    if question.form != "yes_no" or question.wants not in (None, "weight") or question.engine is None:
+    weighs = any(quantity.unit == "lb" for quantity in question.quantities)
+    is_mover = question.engine or question.numbers or weighs or _ENGINE_WORDS.intersection(question.wording.plain)
+    if question.form != "yes_no" or question.wants not in (None, "weight", "horsepower", "tonnage") or not is_mover:
         return None
     if reply := _unrated(inquiry):
         return reply
     pattern = of_kind(inquiry, "track_restriction")
     facts = inquiry.select(f"{linked('place', question.station_iris)} {pattern}" if question.stations else pattern)
-    facts = [fact for fact in facts if fact.bound and question.engine.in_book(fact.book_iri)]
+    if question.engine:
+        facts = [fact for fact in facts if fact.bound and question.engine.in_book(fact.book_iri)]
+    elif cars := [fact for fact in facts if any(within(number, fact.engine_numbers) for number in question.numbers)]:
+        facts = cars
     if on_track := _on_the_track(inquiry, facts):
         return decide(inquiry, on_track)
-    if question.stations and _names_a_track(inquiry):
+    if question.engine and question.stations and _names_a_track(inquiry):
         return _none_listed(inquiry, facts)
     return None
 
@@ -44,7 +51,7 @@ def decide(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:
         for batch in engine.in_book(fact.book_iri) if engine and fact.bound else ():
             verdicts.setdefault(batch.iri, {})[fact] = _bars(engine, batch, fact)  # type: ignore[arg-type]
     if not verdicts:
-        return None
+        return _closed_to_all(inquiry, facts)
     outcomes = {iri: _outcome(each) for iri, each in verdicts.items()}
     iri, by_fact = next(iter(verdicts.items()))
     ordered = sorted(by_fact, key=lambda fact: by_fact[fact] is not outcomes[iri])
@@ -65,6 +72,17 @@ def decide(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:
     test = _test(engine if iri else None, iri, question.numbers)
     sparql = ask_query(inquiry, ordered, test, negated=not question.forbidding)
     return inquiry.reply(Answer(f"{'Yes' if value else 'No'}. {finding}\n{rules}", value, None, sparql), ordered)
+
+
+def _closed_to_all(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:
+    """With no engine named, only a track that is closed to every engine, all along, has an answer."""
+    fact, question = facts[0], inquiry.question
+    is_partial = fact.value is not None or fact.condition or fact.exceptions or "beyond" in (fact.track or "").lower()
+    if fact.bound != "all" or is_partial or not _ENGINE_WORDS.intersection(question.wording.plain):
+        return None
+    value = question.forbidding
+    sparql = ask_query(inquiry, [fact], "?fact rk:bound rk:AllEngines .", negated=not value)
+    return inquiry.reply(Answer(f"{'Yes' if value else 'No'}. {_restriction(fact)}", value, None, sparql), [fact])
 
 
 def _by_weight(inquiry: Inquiry, fact: FactRecord, pounds: float) -> Reply | None:
@@ -112,17 +130,23 @@ def _restriction(fact: FactRecord) -> str:
 
 def _on_the_track(inquiry: Inquiry, facts: list[FactRecord]) -> list[FactRecord]:
     """The restrictions that name the question's track best, with any that covers every track at the place."""
-    question, subject = inquiry.question, inquiry.subject.without(_MOVING_WORDS)
+    question = inquiry.question
+    given = [f"{number:g}" for number in question.numbers if number > _LARGEST_TRACK_NUMBER]
+    subject = inquiry.subject_with().without([*_MOVING_WORDS, *_ENGINE_WORDS, *given])
     located = [(fact, Location(question, inquiry.desk.names.book_of(fact.iri))) for fact in facts]
-    here = [fact for fact, location in located if not location.is_named or location.fit(fact) > Fit.BOOK]
-    everywhere = [fact for fact in here if (fact.track or "all tracks").lower().rstrip(".") in _ANY_TRACK[:2]]
+    here = [fact for fact, location in located if not location.is_named or location.fit(fact) >= Fit.LINE]
+    everywhere = [fact for fact in here if (fact.track or "all tracks").lower().rstrip(".") in _ANY_TRACK]
     everywhere = everywhere if question.stations or question.lines else []
     known = subject.known_weight
     named = best(here, lambda fact: round(subject.found_in(own_words(fact)), 6))
     found = subject.found_in(own_words(named[0])) if named else 0.0
     if found and found >= known * _ENOUGH_OF_THE_TRACK:
         return list(dict.fromkeys(sorted(named, key=lambda fact: len(fact.track or "")) + everywhere))
-    return everywhere or (here if not known and (question.stations or question.lines) else [])
+    if everywhere or known or not (question.stations or question.lines):
+        return everywhere
+    # No track is named, so a restriction counts only if it is for the whole line or is all that the station has.
+    whole = [fact for fact, location in located if location.fit(fact) == Fit.LINE and not question.stations]
+    return whole or (here if len(here) == 1 and question.stations else [])
 
 
 _MOVING_WORDS = ("sent", "send", "taken", "enter", "switch", "spot", "put", "turn", "turned", "work", "authority")

@@ -47,7 +47,11 @@ def compare(desk: Desk, topic: str, wanted_books: list[str]) -> TopicComparison:
 
 def compare_topic(inquiry: Inquiry) -> TopicComparison:
     desk, question = inquiry.desk, inquiry.question
-    found = _by_number(desk, question.rule, question.books) if question.rule else _by_meaning(inquiry)
+    found = (
+        _by_number(desk, question.rule, question.series or "operating", question.books)
+        if question.rule
+        else _by_meaning(inquiry)
+    )
     versions: list[Version] = []
     for book in question.books:
         version = Version(book.label, tuple(found.get(book, ())), ())
@@ -58,9 +62,12 @@ def compare_topic(inquiry: Inquiry) -> TopicComparison:
     return TopicComparison(inquiry.text, tuple(versions), (note,) if note else ())
 
 
-def _by_number(desk: Desk, number: str, books: list[BookNames]) -> dict[BookNames, list[Citation]]:
+def _by_number(desk: Desk, number: str, series: str, books: list[BookNames]) -> dict[BookNames, list[Citation]]:
     """A base rule's number brings every rule that changes it. A special rule's brings its counterparts."""
     numbered = rules_numbered(desk, number, books)
+    in_series = {rule: desk.graph.codes[desk.graph.objects(rule, "series")[0]] for rule in numbered}
+    kept = (series,) if series in in_series.values() or series != "operating" else ("air_brake",)
+    numbered = [rule for rule in numbered if in_series[rule] in kept]
     changing = [rule for rule in rules_changing(desk, number, books, citing=False) if rule not in numbered]
     is_bare = not any(letter.isalpha() for letter in number)
     lettered = rules_lettered(desk, number, books) if is_bare else []

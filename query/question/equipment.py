@@ -17,29 +17,44 @@ def read_engine(question: Question) -> None:
     wording = question.wording
     if _read_visitor(question):
         return
-    spans: dict[tuple[int, int], None] = {}
+    numbers, named = _numbers(wording), {book: _class_names(wording, book) for book in question.books}
+    taken = {index for each in named.values() for found in each for index in range(found.start, found.end)}
+    numbers = [found for found in numbers if found.start not in taken]
+    spans: set[tuple[int, int]] = set()
     batches: list[Batch] = []
-    numbers = _numbers(wording)
     number = None
-    names = {book: _class_names(wording, book) for book in question.books}
-    taken = {index for each in names.values() for found in each for index in range(found.start, found.end)}
     for book in question.books:
-        clues = [(found, members(book, found.meaning)) for found in names[book]]
-        by_number = [(found, _by_number(book, *found.meaning)) for found in numbers if found.start not in taken]
-        clues = [clue for clue in by_number if clue[1]][:1] + clues  # type: ignore[assignment]
-        agreed = _agree([each for _, each in clues])
-        if agreed:
-            batches += agreed
-            spans.update(dict.fromkeys((found.start, found.end) for found, _ in clues))
-            exact = (found.meaning[0] for found, each in by_number if each and found.meaning[0] == found.meaning[1])
-            number = next((each for each in exact if not _is_class_number(wording, numbers, each)), number)
-    for start, end in spans:
-        wording.claim(start, end + (wording.at(end) in (*_CLASS_WORDS, "s")), "engine")
-    if batches:
-        label = " ".join(dict.fromkeys(wording.printed(start, end) for start, end in sorted(spans)))
-        question.engine = Engine(label, number, tuple(batches))
-    else:
+        clues = [((found.start, found.end), members(book, found.meaning)) for found in named[book]]
+        if found := next((each for each in numbers if _by_number(book, *each.meaning)), None):
+            clues.insert(0, ((found.start, found.end), _by_number(book, *found.meaning)))
+            if found.meaning[0] == found.meaning[1] and wording.at(found.end) not in _CLASS_WORDS:
+                number = found.meaning[0]
+        batches += _agree([*(each for _, each in clues), *_by_power(question, book, bool(clues))])
+        spans.update(span for span, _ in clues)
+    if not batches:
         question.unknown_engine = _unknown(wording, numbers)
+        return
+    for start, end in spans:
+        introduced = wording.at(start - 1) in word_list("before_engine_number")
+        wording.claim(start - introduced, end + (wording.at(end) in (*_CLASS_WORDS, "s")), "engine")
+    label = " ".join(dict.fromkeys(wording.printed(start, end) for start, end in sorted(spans)))
+    question.engine = Engine(label or "that engine", number, tuple(_of_its_kind(wording, batches)))
+
+
+def _by_power(question: Question, book: BookNames, is_named: bool) -> list[list[Batch]]:
+    """The classes of the horsepower that the question gives, if it is speaking of an engine."""
+    powers = [["horsepower", value] for value, unit in question.quantities if unit == "hp"]
+    if not (powers and (is_named or {*_ENGINE_WORDS, "switcher", "diesel"}.intersection(question.wording.plain))):
+        return []
+    return [members(book, [iri for iri, each in book.classes.items() if powers[0] in each["figures"]])]
+
+
+def _of_its_kind(wording: Wording, batches: list[Batch]) -> list[Batch]:
+    """Two eras can use one number. "Diesel" or "steam" chooses, since only a diesel's horsepower is given."""
+    if ("diesel" in wording.plain) == ("steam" in wording.plain):
+        return batches
+    is_diesel = {b: "horsepower" in dict(b.book.classes[b.iri]["figures"]) for b in batches}
+    return [batch for batch in batches if is_diesel[batch] == ("diesel" in wording.plain)] or batches
 
 
 def _read_visitor(question: Question) -> bool:
@@ -107,10 +122,6 @@ def _numbers(wording: Wording) -> list[Found[tuple[int, int]]]:
         else:
             found.append(Found(index, index + 1, (number, number)))
     return found
-
-
-def _is_class_number(wording: Wording, numbers: list[Found[tuple[int, int]]], number: int) -> bool:
-    return any(found.meaning[0] == number and wording.at(found.end) in _CLASS_WORDS for found in numbers)
 
 
 def _by_number(book: BookNames, first: int, last: int) -> list[Batch]:

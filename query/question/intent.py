@@ -55,7 +55,9 @@ def read_quantities(question: Question) -> None:
             and question.quantities[-1].unit == "ft"
         ):
             quantity = Quantity(question.quantities.pop().value + value / 12, "ft")
-        question.quantities.append(quantity)
+        before = " ".join(wording.plain[max(0, index - 2) : index])
+        step = before.endswith(("over", "more than", "above")) - before.endswith(("under", "less than", "fewer than"))
+        question.quantities.append(quantity._replace(value=quantity.value + step * (quantity.unit == "car")))
         wording.claim(index, found.end, "quantity")
 
 
@@ -190,7 +192,7 @@ def _form(wording: Wording) -> Form:
 
 def _plural_follows(wording: Wording, index: int) -> bool:
     if wording.at(index + 1) in ("are", "were"):
-        return True
+        return wording.at(index + 2) in ("the", "all")
     for at in range(index + 1, min(index + 1 + _ASKS_WITHIN, len(wording.words))):
         word = wording.at(at)
         if at in wording.roles:

@@ -7,7 +7,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from kg.compiled import Passage
-from kg.language import sentences
 from query.answers.location import Location
 from query.answers.stated import states_the_wanted_figure
 from query.inquiry import Inquiry
@@ -23,7 +22,6 @@ class Signals(NamedTuple):
     words: float = 0.0  # BM25, as a share of the best
     meaning: float = 0.0  # cosine, less the best
     coverage: float = 0.0  # the share of the subject's words that it, or the start of its rule, has
-    sentence: float = 0.0  # the share that its best sentence has
     station: float = 0.0  # the share of the question's stations that it, or the start of its rule, names
     other_station: float = 0.0  # it is about stations, and none that the question names
     book: float = 0.0  # its book knows the question's places
@@ -61,7 +59,6 @@ class Evidence:
             words=words,
             meaning=meaning,
             coverage=subject.share_in(f"{text} ; {opening}"),
-            sentence=max(map(subject.share_in, sentences(passage.text)), default=0.0),
             station=len(named) / max(1, len(question.stations)),
             other_station=not named and self._is_local(passage),
             book=any(book.id == passage.book for book in question.books),
