@@ -7,6 +7,7 @@ from functools import cached_property
 
 from loaders.cleaning import abridged
 from loaders.facts import entries
+from loaders.facts.engine_rosters import RosterEntry, row_entries
 from loaders.facts.statements import Statement
 from loaders.places import Gazetteer
 from loaders.records import Block, Outline, Row, Rule, Section, Table
@@ -25,6 +26,7 @@ class Context:
         self._tables: dict[str, list[Table]] = {}
         for table in tables:
             self._tables.setdefault(table.block, []).append(table)
+        self._rosters: dict[str, dict[str, RosterEntry]] = {}
         self._blocks = {block.key: block for block in outline.blocks}
         self._sections = {section.key: section for section in outline.sections}
         self._rules = {rule.key: rule for rule in outline.rules}
@@ -66,6 +68,12 @@ class Context:
     def names(self, printed: Iterable[str]) -> frozenset[str]:
         """Stations under their commonest spellings."""
         return frozenset(self.gazetteer.name_of(name) or name for name in printed)
+
+    def roster(self, table: Table) -> dict[str, RosterEntry]:
+        """The engines that each of its rows is about, by the row's key; empty for a table of anything else."""
+        if table.key not in self._rosters:
+            self._rosters[table.key] = row_entries(table)
+        return self._rosters[table.key]
 
     def rows(self) -> Iterator[tuple[Table, Row]]:
         return ((table, row) for table in self.tables for row in table.rows)

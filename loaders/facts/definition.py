@@ -39,9 +39,10 @@ def read(context: Context) -> Iterator[Fact]:
             yield _definition(sentence, stated["term"], stated["meaning"])
         elif ranks := _RANKING.search(sentence.text):
             yield _definition(sentence, ranks["term"], f"may use tracks open to {ranks['meaning']}")
-    for paragraph in _paragraphs(context):
+    paragraphs = list(_paragraphs(context))
+    for paragraph in paragraphs:
         yield from _of_paragraph(context, paragraph)
-    yield from _legends(context)
+    yield from _legends(paragraphs)
     for entry in context.listed_under(_CODE_LEAD_IN):
         term, meaning = [*re.split(r" \| |, ", entry.text, maxsplit=1), ""][:2]
         yield _definition(entry, term, meaning)
@@ -79,8 +80,8 @@ def _engine_group(statement: Statement, term: str, meaning: str) -> Fact:
     return replace(fact, engines=read_engine_list(meaning).labels, engine_numbers=find_engines(meaning).numbers)
 
 
-def _legends(context: Context) -> Iterator[Fact]:
-    for statement in _paragraphs(context):
+def _legends(paragraphs: list[Statement]) -> Iterator[Fact]:
+    for statement in paragraphs:
         if _heads_legend(f"{statement.setting} {statement.lead}") and _LEGEND_ITEM.match(statement.text):
             for term, meaning in _LEGEND_ITEM.findall(statement.text):
                 yield _definition(statement, term, meaning)

@@ -52,11 +52,12 @@ def _ratings_out_of_line(facts: tuple[Fact, ...]) -> Iterator[Doubt]:
     """The rows of a rating table are close to multiples of one another."""
     ratings = (fact for fact in facts if fact.kind == "tonnage_rating" and fact.value)
     rows = [_by_column(row) for row in _grouped(ratings, lambda fact: fact.source)]
+    logs = [{column: math.log(fact.value or 1) for column, fact in row.items()} for row in rows]
     for index, row in enumerate(rows):
         if len({fact.value for fact in row.values()}) < 3:
             continue  # held at a ceiling, such as the strength of a coupler
-        near = rows[max(0, index - _NEIGHBOURS) : index] + rows[index + 1 : index + _NEIGHBOURS]
-        comparisons = [_compare(row, other) for other in near if len(row.keys() & other.keys()) > 2]
+        near = logs[max(0, index - _NEIGHBOURS) : index] + logs[index + 1 : index + _NEIGHBOURS]
+        comparisons = [_compare(logs[index], other) for other in near if len(row.keys() & other.keys()) > 2]
         for column, fact in row.items():
             if excess := _excess(comparisons, column):
                 expected = round((fact.value or 0) / math.exp(excess) / 100) * 100
@@ -68,10 +69,9 @@ def _by_column(row: list[Fact]) -> dict[Hashable, Fact]:
     return {(fact.engine_numbers or fact.engines) if one_stretch else fact.places: fact for fact in row}
 
 
-def _compare(row: dict[Hashable, Fact], other: dict[Hashable, Fact]) -> _Comparison:
-    gaps = {
-        column: math.log((row[column].value or 1) / (other[column].value or 1)) for column in row if column in other
-    }
+def _compare(row: dict[Hashable, float], other: dict[Hashable, float]) -> _Comparison:
+    """Of two rows given as logarithms."""
+    gaps = {column: figure - other[column] for column, figure in row.items() if column in other}
     scale = median(gaps.values())
     alike = abs(scale) < _ALIKE and sum(abs(gap) >= _ALIKE for gap in gaps.values()) <= 1 + len(gaps) // 7
     return _Comparison({column: gap - scale for column, gap in gaps.items()}, alike)

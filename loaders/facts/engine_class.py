@@ -7,7 +7,7 @@ from loaders.fact import Fact
 from loaders.facts.context import Context
 from loaders.facts.engine_labels import find_engines
 from loaders.facts.engine_legends import Legend, read_legend
-from loaders.facts.engine_rosters import RosterEntry, column_entry, row_entries
+from loaders.facts.engine_rosters import RosterEntry, column_entry
 from loaders.records import Row, Span, Table
 from loaders.tables.lookup import text_at
 
@@ -19,15 +19,14 @@ _DEFINITION = re.compile(
 def read(context: Context) -> Iterator[Fact]:
     legend = read_legend(context.outline)
     for table in context.tables:
-        yield from _classes_in_rows(table, legend)
+        yield from _classes_in_rows(table, context.roster(table), legend)
         yield from _classes_in_columns(table, legend)
     for paragraph in context.paragraphs:
         if defined := _DEFINITION.search(paragraph.text[:2000]):
             yield _defined_class(defined, paragraph.key, paragraph.span)
 
 
-def _classes_in_rows(table: Table, legend: Legend) -> Iterator[Fact]:
-    entries = row_entries(table)
+def _classes_in_rows(table: Table, entries: dict[str, RosterEntry], legend: Legend) -> Iterator[Fact]:
     for row in table.rows:
         entry = entries.get(row.key)
         if entry and entry.engines.labels and (entry.engines.numbers or entry.details):

@@ -59,9 +59,8 @@ def sentences(context: Context) -> Iterator[Statement]:
         head = re.split(r"[:.]", without_number(block.text))[0][:_LONGEST_HEAD]
         for text in phrases.sentences(without_number(block.text)):
             places = context.gazetteer.stations_in(text) or whole.places
-            yield replace(whole, text=text, places=places).on_line_named_in(
-                text if context.gazetteer.lines_in(text) else head
-            )
+            line = context.line(block, text if context.gazetteer.lines_in(text) else head)
+            yield replace(whole, text=text, places=places, line=line)
 
 
 def split_parts(text: str) -> list[str]:

@@ -71,14 +71,14 @@ def with_header(fact: Fact, header: str, meanings: dict[str, tuple[Train, ...]])
     """Add what a column's header says. A row that names its own trains is narrower than its column."""
     tiers = header.split(" / ")
     trains = next((meanings[_stem(tier)] for tier in tiers if meanings.get(_stem(tier))), _trains(header))
+    number = _COLUMN.search(header)
     fact = replace(
         fact,
+        details=(*fact.details, ("column", number[1])) if number else fact.details,
         trains=fact.trains or trains,
         running=running_in(header) or fact.running,
         direction=fact.direction or phrases.direction(header),
     )
-    if number := _COLUMN.search(header):
-        fact = replace(fact, details=(*fact.details, ("column", number[1])))
     for tier in tiers:
         words = _without_speed_words(tier)
         if not words or _COLUMN.search(tier) or tier.isdigit():

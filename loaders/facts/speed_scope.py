@@ -41,6 +41,7 @@ def trains_in(text: str) -> tuple[Train, ...]:
     return phrases.trains(_NOT_A_TRAIN.sub("", text))
 
 
+@lru_cache(maxsize=1024)
 def running_in(text: str) -> Running | None:
     backward, forward = _BACKWARD.search(text), _FORWARD.search(text)
     return "backward" if backward and not forward else "forward" if forward and not backward else None

@@ -8,7 +8,6 @@ from loaders import phrases
 from loaders.cleaning import abridged
 from loaders.fact import Fact
 from loaders.facts.context import Context
-from loaders.facts.engine_rosters import row_entries
 from loaders.facts.speed_captions import from_caption, listed_engines, over_each_range
 from loaders.facts.speed_columns import column_meanings, speed_columns, speed_in, with_header
 from loaders.facts.speed_scope import joined, nouns, scope_of, with_engines, with_location, with_movement, with_phrase
@@ -85,7 +84,7 @@ def _figures(limit: _Limit, columns: list[int]) -> Iterator[tuple[Cell, Fact]]:
 
 
 def _limits(context: Context, table: Table, columns: list[int], above: Table | None) -> list[_Limit]:
-    entries = row_entries(table)
+    entries = context.roster(table)
     captioned = from_caption(context, table, above)
     limits: list[_Limit] = []
     parents: list[_Limit] = []

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 _DIRECTION_FIRST = re.compile(r"^(?:east|west|north|south)(?:ward|bound)[,:]? ", re.I)
@@ -25,6 +26,7 @@ class Stretch(NamedTuple):
         return self.start, self.end
 
 
+@lru_cache(maxsize=1024)
 def read_stretch(text: str) -> Stretch | None:
     """ "Alkali to Borax", "Between Alkali and Borax" or "Alkali-Borax via Cinder"."""
     text = _ROUTE.split(_DIRECTION_FIRST.sub("", _BRACKETS.sub("", text)))[0]

@@ -10,7 +10,7 @@ from loaders import phrases
 from loaders.fact import Detail, Direction, Fact
 from loaders.facts.context import Context
 from loaders.facts.engine_labels import find_engines
-from loaders.facts.engine_rosters import RosterEntry, column_entry, row_entries
+from loaders.facts.engine_rosters import RosterEntry, column_entry
 from loaders.facts.garbled_stretches import StretchMender
 from loaders.facts.stretches import Stretch, read_stretch, read_stretches
 from loaders.records import Block, Cell, Row, Table
@@ -34,7 +34,7 @@ def read(context: Context) -> Iterator[Fact]:
         index = positions[table.block]
         above = [table.caption, *table.columns, *(b.text for b in blocks[max(0, index - 3) : index][::-1])]
         nearby = [b for b in blocks[max(0, index - 2) : index + _NEARBY] if b.section == blocks[index].section]
-        entries = row_entries(table)
+        entries = context.roster(table)
         if entries:
             facts = _by_engine_rows(context, table, entries, _forbidding_note(nearby))
         elif any(_RATING.search(text[:300]) for text in above):

@@ -78,6 +78,8 @@ class Reduced:
 
 
 def _proper_names(text: str) -> Iterator[tuple[int, int]]:
+    if not runs(text):
+        return
     marks = _MILEPOST_MARK.finditer(text) if "P" in text or "post" in text else ()
     marked = {at for mark in marks for at in range(*mark.span())}
     for run in runs(text):

@@ -51,7 +51,7 @@ def _kind_word() -> re.Pattern[str]:
 
 
 def read_header(text: str) -> Header | None:
-    if len(text) > shapes.LONGEST_HEADING:
+    if len(text) > shapes.LONGEST_HEADING or text.startswith("|"):
         return None
     if _PART.match(text) and not shapes.has_verb(text):
         return Header(text.rstrip("."), "part")

@@ -106,16 +106,29 @@ class _Filing:
         blocks = []
         for run in runs:
             lines = run.lines
-            block = Block(str(lines[0]), run.kind, lines, run.text, self._section_at(lines[0]), unclear=run.unclear)
+            section = self._section_at(lines[0])
             if lines[0] in neighbours:
-                self._advance(run, block.section, *neighbours[lines[0]])
-                lead_in = str(lead_ins[lines[0]]) if lines[0] in lead_ins else None
-                block = replace(block, topic=self.subtopic or self.topic, lead_in=lead_in)
-                if self.rule:
-                    block = replace(block, rule=self.rule.key)
-                    self.rules[self.rule.key][1].append(block)
-            blocks.append(block)
+                self._advance(run, section, *neighbours[lines[0]])
+                blocks.append(self._filed(run, section, lead_ins.get(lines[0])))
+            else:
+                blocks.append(Block(str(lines[0]), run.kind, lines, run.text, section))
         return [_completed(rule, own) for rule, own in self.rules.values()], tuple(blocks)
+
+    def _filed(self, run: Run, section: str, lead_in: int | None) -> Block:
+        block = Block(
+            str(run.first_line),
+            run.kind,
+            run.lines,
+            run.text,
+            section,
+            rule=self.rule.key if self.rule else None,
+            topic=self.subtopic or self.topic,
+            lead_in=str(lead_in) if lead_in else None,
+            unclear=run.unclear,
+        )
+        if block.rule:
+            self.rules[block.rule][1].append(block)
+        return block
 
     def _section_at(self, line: int) -> str:
         while line > self.sections[self.section_index].span.last:
