@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from query.answers.extremes import answer_extreme_speed
 from query.answers.figures import answer_figure
 from query.answers.listing import answer_listing
 from query.answers.load import answer_load
@@ -21,6 +22,7 @@ from query.reply import Reply
 _FROM_THE_GRAPH = (
     answer_lookup,
     answer_yard,
+    answer_extreme_speed,
     answer_listing,
     answer_speed,
     answer_load,
@@ -40,6 +42,9 @@ def ask(desk: Desk, text: str, book: str | None = None, as_of: date | None = Non
         return inquiry.not_found(f"No book here was in force on {as_of}." if as_of else "The library has no books.")
     if question.lacking:
         return inquiry.not_found(question.lacking)
+    for term in inquiry.subject.terms if question.other_railroads else ():
+        if not term.known and any(term.word == aliases[0] for aliases in question.other_railroads):
+            return inquiry.not_found(f"The library has no book of the {term.word}, and its books do not speak of it.")
     if question.compares:
         from query.answers.history import answer_history
 

@@ -45,11 +45,11 @@ class Inquiry:
     def select(self, pattern: str) -> list[FactRecord]:
         return self.desk.select_facts(pattern, self.question.books)
 
-    def facts_by_words(self) -> list[FactRecord]:
+    def facts_by_words(self, depth: int = _LEXICAL_DEPTH) -> list[FactRecord]:
         """The facts of the passages that share most words with the question."""
         words = {word: 1.0 for term in self.subject.terms for word in (term.word, *term.others)}
         words |= {named.name: 1.0 for named in (*self.question.stations, *self.question.lines)}
-        found = self.desk.snapshot.search.lexical(words, [book.id for book in self.question.books], _LEXICAL_DEPTH)
+        found = self.desk.snapshot.search.lexical(words, [book.id for book in self.question.books], depth)
         return [fact for passage, _ in found for fact in self.desk.facts_from(passage.iri)]
 
     def reply(

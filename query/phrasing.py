@@ -28,7 +28,9 @@ def figure(value: float | None, unit: str | None) -> str:
 def where(fact: FactRecord) -> str:
     joiner = (" to " if fact.one_way else " and ") if fact.stretch_iris else ", "
     places = ("between " if joiner == " and " else "") + joiner.join(fact.places)
-    mileposts = " to ".join(f"{milepost:g}" for milepost in fact.mileposts)
+    mileposts = " to ".join(
+        f"{miles:.2f}" if round(miles, 1) == miles != int(miles) else f"{miles:g}" for miles in fact.mileposts
+    )
     return join([places, mileposts and f"MP {mileposts}"])
 
 

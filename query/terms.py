@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 from kg.language import knowledge
 from kg.search.words import stems
 from query.question.slots import Question
-from query.question.words import Key, Phrases, key, word_list
+from query.question.words import Found, Phrases, key, word_list
 
 _LIST_MARKS = re.compile(r"[;,:()]| or | and ")
 _MIDDLING_COUNT = 20
@@ -62,11 +63,7 @@ def read_subject(
 ) -> Subject:
     """The question's unclaimed words, and those claimed in one of `roles`."""
     wording, kept = question.wording, {None, *roles}
-    others: dict[int, list[str]] = {}
-    for found in _glossary().find([stem(word) for word in wording.plain]):
-        content = [index for index in range(found.start, found.end) if wording.at(index) not in word_list("filler")]
-        for index in content or [found.start]:
-            others.setdefault(index, []).extend(word for words in found.meaning for word in words)
+    others = _others(wording.plain)
     terms: dict[str, Term] = {}
 
     def add(word: str, also: Iterable[str]) -> None:
@@ -75,8 +72,10 @@ def read_subject(
         terms.setdefault(stem(word), Term(word, also, _weight(count, passages), count > 0))
 
     for index, word in enumerate(wording.plain):
-        if wording.roles.get(index) in kept and (index in others or not _is_empty(word)):
-            add(word, [*others.get(index, ()), *_glossary_word(word)])
+        # A commonplace word's other names help a search, but do not make it part of the subject.
+        counts = not _is_empty(word) or (index in others and ("cue" in kept or word not in word_list("commonplace")))
+        if wording.roles.get(index) in kept and counts:
+            add(word, others.get(index, ()))
     for aliases in question.other_railroads:
         add(aliases[0], [*aliases[1:], *map(_initials, aliases)])
     return Subject(terms.values(), lambda word: _weight(frequency(word), passages))
@@ -106,16 +105,23 @@ def _spaced_stems(text: str) -> str:
     return f" {' '.join(stems(text))} "
 
 
-def _glossary_word(word: str) -> list[str]:
-    return [other for words in _glossary().meanings.get((stem(word),), ()) for other in words]
+def _others(words: list[str]) -> dict[int, list[str]]:
+    """The books' words for each of a question's, from the glossary's phrases and then its single words."""
+    stemmed, others = [stem(word) for word in words], defaultdict(list)
+    singles = (Found(at, at + 1, _glossary().meanings.get((each,), [])) for at, each in enumerate(stemmed))
+    for start, end, entries in (*_glossary().find(stemmed), *singles):
+        content = [index for index in range(start, end) if words[index] not in word_list("filler")] or [start]
+        # "Engine" and "engineer" have one stem.
+        for theirs in (theirs for phrase, theirs in entries if end - start > 1 or len(words[start]) >= len(phrase) - 1):
+            for index in content:
+                others[index] += theirs
+    return dict(others)
 
 
 @cache
-def _glossary() -> Phrases[list[str]]:
-    def stemmed(phrase: str) -> Key:
-        return tuple(map(stem, key(phrase)))
-
-    return Phrases((stemmed(phrase), words) for phrase, words in knowledge("glossary")["words"].items())
+def _glossary() -> Phrases[tuple[str, list[str]]]:
+    entries = knowledge("glossary")["words"].items()
+    return Phrases((tuple(map(stem, phrase.split())), (phrase, theirs)) for phrase, theirs in entries)
 
 
 @cache

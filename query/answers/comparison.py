@@ -13,7 +13,7 @@ _POUNDS = {"lb": 1, "Ms": 1000, "ton": 2000}
 
 
 def judge(inquiry: Inquiry, cases: Sequence[Case]) -> Reply:
-    """Where the question gives no figure, or the cases fall on both sides of it, the limits themselves are the reply."""
+    """Without a figure in the question, or with cases on both sides of it, the limits themselves are the reply."""
     question, first = inquiry.question, cases[0]
     asked = [_in_unit(question, case.facts[0].unit) for case in cases]
     barred = [case.facts[0].details.get("permitted") is False for case in cases]

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from query import phrasing
+from query.answers.cases import Case
+from query.answers.comparison import judge
 from query.answers.location import Fit, Location
 from query.answers.matching import (
     agreeing_denials,
@@ -52,22 +54,43 @@ def wanted_units(question: Question) -> tuple[str, ...]:
 def numbered_thing(question: Question) -> str | None:
     """ "signal" in "which signal...", whose answer is that signal's number."""
     words = question.wording.plain
-    asked = (word for at, word in enumerate(words) if {"which", "what"} & set(words[max(0, at - 2) : at]))
+    asked = (
+        word
+        for at, word in enumerate(words)
+        if {"which", "what"} & set(words[max(0, at - 2) : at])
+        or words[max(0, at - 3) : at] == ["number", "of", "the"]
+        or (question.wording.at(at + 1) == "number" and not question.wording.at(at + 2)[:1].isdecimal())
+    )
     return next((word for word in asked if word in _NUMBERED_THINGS), None)
 
 
 def answer_figure(inquiry: Inquiry) -> Reply | None:
     question = inquiry.question
+    if question.form == "yes_no":
+        return _within_a_limit(inquiry)
     wants_one = (
         question.wants not in (None, "speed", "yard") or question.units or question.counted or numbered_thing(question)
     )
-    if not wants_one or question.form in ("yes_no", "list"):
+    if not wants_one or question.form == "list":
         return None
     figures = [figure for fact in _candidates(inquiry) if (figure := figure_of(question, fact))]
     figures = closest_figures(inquiry, figures)
     if not figures or not _is_explained(inquiry, figures[0].fact):
         return None
     return reply_with(inquiry, figures)
+
+
+def _within_a_limit(inquiry: Inquiry) -> Reply | None:
+    """Whether so many cars may be taken over a stretch."""
+    question = inquiry.question
+    if not question.stations or all(quantity.unit != "car" for quantity in question.quantities):
+        return None
+    facts = inquiry.select(f"{linked('place', question.station_iris)} {of_kind(inquiry, 'car_limit')}")
+    fitting = (fact for fact in facts if fits_movement(question, fact) and fits_engine(question, fact))
+    figures = closest_figures(inquiry, (Figure(fact, fact.value, fact.unit, "value") for fact in fitting if fact.value))
+    if not figures or _fit(inquiry, figures[0].fact) < Fit.TOUCHES:
+        return None
+    return judge(inquiry, [Case((figure.fact,)) for figure in figures])
 
 
 def figure_of(question: Question, fact: FactRecord) -> Figure | None:

@@ -5,59 +5,85 @@ from collections import defaultdict
 from query import phrasing
 from query.answers.location import Location
 from query.answers.matching import all_words, best, fits_movement, own_words
-from query.answers.patterns import count_query, linked, list_query, of_kind, value_query
+from query.answers.patterns import count_query, linked, list_query, of_kind
 from query.facts import FactRecord
 from query.inquiry import Inquiry
 from query.question.words import cues, word_list
 from query.reply import Answer, Reply
 from query.terms import Subject
 
-LONGEST_LIST = 1800  # characters, leaving room for warnings
+_LONGEST_LIST = 1800  # characters, leaving room for warnings
 _GENERAL_WORDS = (
     "list", "name", "station", "place", "location", "located", "point", "spot", "town", "track", "structure", "along",
-    "total", "altogether", "found", "exist", "established", "table", "given", "all", "some", "anywhere",
+    "total", "altogether", "found", "exist", "established", "table", "given", "all", "some", "anywhere", "join", "meet",
 )  # fmt: skip
 _ENOUGH_EXPLAINED = 0.6
+_NEARLY_ALL = 0.85
+_SEARCH_DEPTH = 40
 
 
 def answer_listing(inquiry: Inquiry) -> Reply | None:
     question = inquiry.question
-    if question.wants == "speed" and question.extreme and question.lines:
-        return _extreme_speed(inquiry)
+    if question.form == "yes_no" or question.units:
+        return None
     kind = question.kind or ("close_clearance" if question.counted[:1] in (("tunnels",), ("bridges",)) else None)
-    if kind is None or question.form == "yes_no" or question.wants == "milepost" or question.units:
-        return None
-    if kind in ("load_limit", "speed_limit") and question.form != "list" and not question.lines:
-        return None
-    if question.form == "count" and not _counts_the_kind(inquiry):
-        return None
+    selection = _selection(inquiry, kind) if kind and _wants_them_all(inquiry, kind) else None
     cue_words = [word for phrase, kinds in cues("kinds").meanings.items() if kind in kinds for word in phrase]
-    subject = inquiry.subject.without([*_GENERAL_WORDS, *cue_words])
-    located = bool(question.stations or question.lines or question.engine)
+    subject = inquiry.subject_with().without([*_GENERAL_WORDS, *(cue_words if selection else ())])
+    if selection:
+        facts = _by_words(inquiry, subject, _in_scope(inquiry, inquiry.select(selection)), _ENOUGH_EXPLAINED)
+    elif question.form == "list" and subject.known_weight:
+        facts = _of_any_kind(inquiry, subject)
+    else:
+        return None
+    return _listed(inquiry, _nearest_first(inquiry, facts), selection) if facts else None
+
+
+def _wants_them_all(inquiry: Inquiry, kind: str) -> bool:
+    question, wording = inquiry.question, inquiry.question.wording
+    if question.form != "open":
+        return question.form == "list" or _counts_the_kind(inquiry)
+    located = question.stations or question.lines or question.engine or question.other_railroads
+    if not located or question.wants == "milepost" or (kind in ("load_limit", "speed_limit") and not question.lines):
+        return False
     # A search-box fragment in the plural wants a list too.
-    is_fragment = not word_list("question_words").intersection(question.wording.plain)
-    plural = any(question.wording.at(found.end - 1).endswith("s") for found in question.wording.said("kinds"))
-    if question.form == "open" and (not located or (subject.weight and not (is_fragment and plural))):
-        return None
-    selection = _selection(inquiry, kind)
-    facts = [fact for fact in inquiry.select(selection) if _is_in_scope(inquiry, fact)]
-    facts = _nearest_first(inquiry, _by_words(inquiry, subject, facts))
-    if not facts:
-        return None
-    inquiry.steps.append(f"Listed the {len(facts)} facts of kind {kind} in the graph that fit the slots.")
+    is_fragment = not word_list("question_words").intersection(wording.plain)
+    plural = any(wording.at(at).endswith("s") for found in wording.said("kinds") for at in (found.end - 1, found.end))
+    return not inquiry.subject.weight or (is_fragment and (plural or bool(question.engine)))
+
+
+def _of_any_kind(inquiry: Inquiry, subject: Subject) -> list[FactRecord]:
+    """Rows that have nearly all of the question's words, and its figure if it gives one."""
+    question = inquiry.question
+    rows = [
+        fact for fact in inquiry.facts_by_words(_SEARCH_DEPTH) if inquiry.desk.graph.objects(fact.source_iri, "table")
+    ]
+    valued = [fact for fact in rows if (fact.value, fact.unit) in question.quantities]
+    if any(quantity.unit == "mph" for quantity in question.quantities):
+        return _by_words(inquiry, subject, _in_scope(inquiry, valued), _ENOUGH_EXPLAINED / 2)
+    # A table's caption alone would bring in all of it, and the passage does that better.
+    facts = [fact for fact in _in_scope(inquiry, rows) if subject.share_in(own_words(fact)) >= _NEARLY_ALL]
+    return facts if len({fact.source_iri for fact in facts}) > 1 else []
+
+
+def _listed(inquiry: Inquiry, facts: list[FactRecord], selection: str | None) -> Reply:
+    inquiry.steps.append(f"Listed the {len(facts)} facts in the graph that fit the slots and words.")
     by_book = defaultdict(list)
     for fact in facts:
         by_book[inquiry.desk.names.book_of(fact.iri).label].append(fact)
-    room = LONGEST_LIST // len(by_book)
+    room = _LONGEST_LIST // len(by_book)
     text = "\n".join(
         f"{len(each)} listed in {label}:\n{_items(each, room - len(label) - 20)}" for label, each in by_book.items()
     )
-    if kind in ("load_limit", "speed_limit") and question.form != "list" and not question.lines:
-        return None
-    if question.form == "count" and len(by_book) == 1:
+    counts = inquiry.question.form == "count"
+    if counts and len(by_book) == 1:
         return inquiry.reply(Answer(text, len(facts), None, count_query(inquiry, facts, selection)), facts)
     answer = Answer(text, sparql=list_query(inquiry, facts, selection))
-    return inquiry.reply(answer, facts, status="ambiguous" if question.form == "count" else "answered")
+    return inquiry.reply(answer, facts, status="ambiguous" if counts else "answered")
+
+
+def _in_scope(inquiry: Inquiry, facts: list[FactRecord]) -> list[FactRecord]:
+    return [fact for fact in facts if _is_in_scope(inquiry, fact)]
 
 
 def _counts_the_kind(inquiry: Inquiry) -> bool:
@@ -77,6 +103,8 @@ def _selection(inquiry: Inquiry, kind: str) -> str:
 def _is_in_scope(inquiry: Inquiry, fact: FactRecord) -> bool:
     question, book = inquiry.question, inquiry.desk.names.book_of(fact.iri)
     location = Location(question, book)
+    if len(location.stations) == 1 and not fact.place_iris.intersection(location.stations):
+        return False
     if location.lines and not (location.is_on_line(fact) or _in_their_section(inquiry, location, fact)):
         return False
     if question.engine and fact.kind == "track_restriction":
@@ -96,13 +124,13 @@ def _in_their_section(inquiry: Inquiry, location: Location, fact: FactRecord) ->
     return location.named_lines >= set(inquiry.desk.graph.objects(fact.section_iri, "line")[:1] or [""])
 
 
-def _by_words(inquiry: Inquiry, subject: Subject, facts: list[FactRecord]) -> list[FactRecord]:
+def _by_words(inquiry: Inquiry, subject: Subject, facts: list[FactRecord], enough: float) -> list[FactRecord]:
     """The facts that the question's other words pick out; none when those words are about something else."""
     if not any(term.known for term in subject.terms):
         return facts
     words = {fact: all_words(inquiry, fact) for fact in facts}
     chosen = best(facts, lambda fact: round(subject.found_in(words[fact]), 6))
-    if not chosen or subject.found_in(words[chosen[0]]) < subject.known_weight * _ENOUGH_EXPLAINED:
+    if not chosen or subject.found_in(words[chosen[0]]) < subject.known_weight * enough:
         return []
     denies = bool(inquiry.question.wording.said("negations"))
     flags = {name for fact in chosen for name, value in fact.details.items() if isinstance(value, bool)}
@@ -140,24 +168,3 @@ def _items(facts: list[FactRecord], room: int) -> str:
         if len(text) <= room:
             return text
     return f"{text[: max(0, room - 50)].rpartition('; ')[0]}; ... `railkg facts` prints them all."
-
-
-def _extreme_speed(inquiry: Inquiry) -> Reply | None:
-    question = inquiry.question
-    if (
-        question.engine
-        or question.mileposts
-        or question.stations
-        or inquiry.subject.without(["anywhere", "point", "spot", "main", question.extreme or ""]).weight > 6
-    ):
-        return None
-    selection = f"{linked('line', question.line_iris)} ?fact rk:scope rk:TerritoryScope ."
-    facts = [fact for fact in inquiry.select(selection) if fits_movement(question, fact) and fact.value is not None]
-    facts = [fact for fact in facts if not fact.engine_iris and fact.running != "backward"]
-    if not facts or len({fact.book_iri for fact in facts}) > 1:
-        return None
-    highest = question.extreme == "highest"
-    top = best(facts, lambda fact: (fact.value or 0) * (1 if highest else -1))
-    inquiry.steps.append(f"Took the {question.extreme} of {len(facts)} territory limits on the line.")
-    text = f"The {question.extreme} is {phrasing.figure(top[0].value, top[0].unit)}:\n{_items(top, LONGEST_LIST - 50)}"
-    return inquiry.reply(Answer(text, top[0].value, top[0].unit, value_query(inquiry, top, highest=highest)), top)

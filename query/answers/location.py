@@ -77,7 +77,10 @@ class Location:
         if len(self.stations) > 1 and fact.one_way and len(fact.territory_iris) == 2:
             starts, ends = fact.territory_iris[0] == self.stations[0], fact.territory_iris[1] == self.stations[-1]
             return Fit(Fit.EXACT + starts + 2 * ends)
-        return Fit.ON_ROUTE if set(self.stations) <= {*fact.territory_iris, *fact.place_iris} else Fit.EXACT
+        if set(self.stations) <= {*fact.territory_iris, *fact.place_iris}:
+            return Fit.ON_ROUTE
+        on_their_line = all(fact.line_iri in self.book.places[station]["lines"] for station in self.stations)
+        return Fit.FROM_THERE if on_their_line else Fit.EXACT
 
     def _fit_of_line(self, fact: FactRecord) -> Fit:
         if fact.line_iri is None:

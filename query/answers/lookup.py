@@ -77,4 +77,5 @@ def _merit(inquiry: Inquiry, rule: str) -> tuple[bool, ...]:
     series, section = graph.codes[graph.objects(rule, "series")[0]], graph.objects(rule, "section")[0]
     location = Location(question, inquiry.desk.names.book_of(rule))
     on_line = bool((location.lines | location.wider_lines) & set(graph.objects(section, "line")))
-    return series == question.series, on_line, series != "miscellaneous"
+    is_general = "all subdivisions" in " ".join(question.wording.plain) and graph.objects(section, "divisionWide")[0]
+    return series == question.series, on_line or is_general, series != "miscellaneous"

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from query import phrasing
 from query.answers.figures import closest_figures, figure_of, reply_with
-from query.answers.listing import LONGEST_LIST
+from query.answers.quoting import quote
 from query.answers.refusal import why_not
 from query.answers.stated import Stated, figure_in_prose, figure_in_row, wants_a_figure
 from query.answers.track_use import decide
@@ -14,7 +14,6 @@ from query.inquiry import MOST_CITATIONS, Inquiry
 from query.reply import Answer, Citation, Reply
 from query.retrieval import Hit, retrieve
 
-_MOST_ROWS_WITH_HEADERS = 6
 _NEIGHBOUR_MARGIN = 3.5
 _LONGEST_RUN = 9  # lines
 _RIVAL_MARGIN = 1.0  # in the reranker's logits; another book's passage this close could as well be the one meant
@@ -31,8 +30,7 @@ def answer_from_passages(inquiry: Inquiry) -> Reply:
     if typed := _from_its_facts(inquiry, top):
         others = [each for each in citations if each.iri not in {cited.iri for cited in typed.citations}]
         return replace(typed, citations=(*typed.citations, *others)[:MOST_CITATIONS])
-    text = _whole(inquiry, top, found)
-    text = _with_neighbours(text, top, run)
+    text = quote(inquiry, run, found)
     facts = [fact for fact in inquiry.desk.facts_from(top.passage.iri) if fact.suspect]
     if inquiry.question.form == "yes_no" and (judged := _judged(inquiry, [*run, *hits[1:]], citations)):
         return judged
@@ -72,7 +70,7 @@ def _judged(inquiry: Inquiry, hits: list[Hit], citations: list[Citation]) -> Rep
             continue
         if judged := verdict(inquiry, desk.under(passage.iri), passage.context, passage.text):
             inquiry.steps.append("Held the question's figure against the passage's.")
-            text = f"{'Yes' if judged.value else 'No'}. {judged.finding}\n{_whole(inquiry, hit, [])}"
+            text = f"{'Yes' if judged.value else 'No'}. {judged.finding}\n{quote(inquiry, [hit], [])}"
             deciding = desk.cite(judged.fact.source_iri) if judged.fact else _cite(desk, [hit])
             return inquiry.reply(Answer(text, judged.value), citations=[deciding, *citations])
     return None
@@ -94,14 +92,6 @@ def _run_of_paragraphs(hits: list[Hit]) -> list[Hit]:
         if same_rule and adjoins and short and "row" not in (passage.kind, top.kind):
             run.append(hit)
     return run
-
-
-def _with_neighbours(text: str, top: Hit, run: list[Hit]) -> str:
-    others = sorted((hit.passage for hit in run[1:] if hit.passage.text not in text), key=lambda each: each.first)
-    before = [each.text for each in others if each.first < top.passage.first and each.kind == "paragraph"]
-    after = [each.text for each in others if each.first > top.passage.first and each.kind == "paragraph"]
-    whole = "\n".join([*before, text, *after])
-    return whole if len(whole) <= LONGEST_LIST else text
 
 
 def _distinct(hits: list[Hit], run: list[Hit]) -> list[Hit]:
@@ -138,26 +128,3 @@ def _stated(inquiry: Inquiry, hit: Hit) -> Stated | None:
         return None
     in_cell = figure_in_row(inquiry, passage.iri) if passage.kind == "row" else None
     return in_cell or figure_in_prose(inquiry, passage.context, passage.text)
-
-
-def _whole(inquiry: Inquiry, hit: Hit, hits: list[Hit]) -> str:
-    """A passage with its lead-in and what it introduces. A row brings its whole list unless one place is asked about."""
-    desk, graph, iri = inquiry.desk, inquiry.desk.graph, hit.passage.iri
-    block = next(iter(graph.objects(iri, "table")), iri)
-    lead_in = graph.objects(block, "leadIn")
-    found_beside = desk.in_order(each.passage.iri for each in hits if block in graph.objects(each.passage.iri, "table"))
-    widest_first = [desk.under(iri), [iri]]
-    if inquiry.question.form == "list" or not (inquiry.question.stations or inquiry.question.numbers):
-        widest_first = [*(desk.under(each) for each in (*lead_in, block)), found_beside, *widest_first]
-    for parts in filter(None, widest_first):
-        read = _brief if len(parts) > _MOST_ROWS_WITH_HEADERS else Desk.text
-        text = "\n".join(filter(None, (read(desk, each) for each in dict.fromkeys([*lead_in, *parts]))))
-        if text and len(text) <= LONGEST_LIST:
-            return text
-    return hit.passage.text
-
-
-def _brief(desk: Desk, iri: str) -> str:
-    """A row without its column headers."""
-    cells = desk.graph.subjects("row", iri)
-    return ", ".join(filter(None, map(desk.text, cells))) if cells else desk.text(iri)

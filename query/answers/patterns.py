@@ -40,7 +40,7 @@ def list_query(inquiry: Inquiry, facts: Sequence[FactRecord], selection: str | N
     return f"{_DECLARED}SELECT DISTINCT ?text ?line WHERE {{\n{body}\n}}\nORDER BY ?line"
 
 
-def count_query(inquiry: Inquiry, facts: Sequence[FactRecord], selection: str) -> str:
+def count_query(inquiry: Inquiry, facts: Sequence[FactRecord], selection: str | None) -> str:
     return f"{_DECLARED}SELECT (COUNT(DISTINCT ?fact) AS ?value) WHERE {{\n{_matching(inquiry, facts, selection)}\n}}"
 
 
@@ -54,15 +54,14 @@ def _matching(inquiry: Inquiry, facts: Sequence[FactRecord], selection: str | No
     """A pattern for just these facts. It goes by their scope, so that a user can change a slot and run it again."""
     wanted = {fact.iri for fact in facts}
     patterns = [selection] if selection else list(dict.fromkeys(_by_scope(inquiry, fact) for fact in facts))
-    pinned = "\n    ".join(map(iri_term, sorted(wanted)))
-    if len(patterns) <= _MOST_PATTERNS:
-        pattern = "  " + (patterns[0] if len(patterns) == 1 else " UNION ".join(f"{{\n  {p}\n  }}" for p in patterns))
-        found = {row[0] for row in inquiry.desk.graph.select(f"SELECT ?fact {{ {pattern} }}")}
-        if found == wanted:
-            return pattern
-        if found > wanted:
-            return f"{pattern}\n  # Of these, the facts that the question's other words pick out:\n  VALUES ?fact {{\n    {pinned}\n  }}"
-    return f"  VALUES ?fact {{\n    {pinned}\n  }}"
+    pinned = "  VALUES ?fact {\n" + "".join(f"    {iri_term(iri)}\n" for iri in sorted(wanted)) + "  }"
+    if len(patterns) > _MOST_PATTERNS:
+        return pinned
+    pattern = "  " + (patterns[0] if len(patterns) == 1 else " UNION ".join(f"{{\n  {p}\n  }}" for p in patterns))
+    found = {row[0] for row in inquiry.desk.graph.select(f"SELECT ?fact {{ {pattern} }}")}
+    if found > wanted:
+        return f"{pattern}\n  # Of these, the facts that the question's other words pick out:\n{pinned}"
+    return pattern if found == wanted else pinned
 
 
 def _by_scope(inquiry: Inquiry, fact: FactRecord) -> str:

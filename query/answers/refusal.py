@@ -20,7 +20,6 @@ class Doubt(NamedTuple):
     unknown_names: float = 0.0  # capitalised words and model numbers that no book in question uses
     no_figure: float = 0.0  # a figure is wanted, and the passage states none of its kind
     no_measure: float = 0.0  # the same, where the question names the unit or asks for a dimension
-    no_station: float = 0.0  # the share of the question's stations that the passage does not name
     other_book: float = 0.0  # the passage's book does not know the question's places
     elsewhere: float = 0.0  # it asks what rule books leave to other documents, in words that the passage lacks
     nowhere: float = 0.0  # the same, in words that all the books lack
@@ -34,21 +33,20 @@ _MOST_LOOKED_AT = 12
 
 # Fitted by logistic regression on model-written questions; above 0 is a refusal.
 _WEIGHTS = Doubt(
-    reranker=-0.28,
-    cosine=-49.02,
-    coverage=-1.41,
-    unknown=-1.58,
-    unknown_names=2.97,
-    no_figure=1.77,
-    no_measure=2.13,
-    no_station=0.14,
-    other_book=5.55,
-    elsewhere=4.72,
-    nowhere=3.97,
-    of_duty=-2.52,
-    other_railroad=2.44,
-    length=-0.88,
-    constant=43.56,
+    reranker=-0.27,
+    cosine=-48.91,
+    coverage=-1.78,
+    unknown=-1.36,
+    unknown_names=2.32,
+    no_figure=1.74,
+    no_measure=2.15,
+    other_book=6.02,
+    elsewhere=4.44,
+    nowhere=3.79,
+    of_duty=-2.78,
+    other_railroad=1.60,
+    length=-0.64,
+    constant=43.25,
 )
 
 
@@ -91,7 +89,6 @@ def doubt(inquiry: Inquiry, hits: list[Hit]) -> Doubt:
         unknown_names=min(2, len(_unknown_names(inquiry))),
         no_figure=no_figure,
         no_measure=no_figure and bool(question.units or question.wants in ("length", "tonnage", "load")),
-        no_station=1 - top.signals.station if question.stations else 0.0,
         other_book=1 - top.signals.book,
         elsewhere=any(topic == "when" or not _says(top, topic) for topic in topics),
         nowhere=any(not inquiry.frequency(topic) for topic in topics),

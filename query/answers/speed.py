@@ -12,8 +12,9 @@ from typing import NamedTuple
 
 from query import phrasing
 from query.answers.cases import Case, settle
+from query.answers.comparison import judge
 from query.answers.location import Fit, Location
-from query.answers.matching import agreeing_figures, best, in_hours
+from query.answers.matching import agreeing_figures, best, in_hours, own_words
 from query.answers.speed_limits import gather_limits
 from query.engines import Batch
 from query.facts import FactRecord
@@ -24,7 +25,10 @@ from query.reply import Reply
 _STAND_INS = {"streamliner": "passenger", "mixed": "freight", "light_engine": "freight"}
 _ON_BRANCH = re.compile(r"(?<!other than )\bbranch", re.I)
 _ENOUGH_EXPLAINED = 0.5  # of the question's subject; with less, it is about something that the limits do not name
+_ENGINE_WORDS = ("track", "diesel", "steam", "electric", "unit", "switcher")
+_MOST_WORDS = 6  # a longer question with no place or engine is weighed against the prose first
 _NEARLY_ALL = 0.75
+_LONGEST_CONDITION = 24  # words; a longer one shares a word or two with any question
 _ENOUGH_OF_A_QUALIFIER = 0.3
 _MOST_WARNED_OF = 4
 
@@ -67,9 +71,13 @@ def answer_speed(inquiry: Inquiry) -> Reply | None:
         rated += _cases(inquiry, location, found)
     cases = [case for _, case in best(rated, lambda pair: pair[0])]
     if question.mileposts and not any(limit.fit >= Fit.LINE for limit in limits if _in(cases, limit)):
-        return _outside_the_tables(inquiry)
+        return _outside_the_tables(inquiry) if question.wants else None
     if not cases or not _explains(inquiry, cases, limits):
         return None
+    if question.wants is None and inquiry.subject.found_in(own_words(cases[0].facts[0])) < inquiry.subject.known_weight:
+        return None
+    if question.form == "yes_no" and any(quantity.unit == "mph" for quantity in question.quantities):
+        return judge(inquiry, cases)
     lower = _could_lower(inquiry, cases[0], limits)
     notes = ["Lower limits hold for: " + "; ".join(map(phrasing.statement, lower)) + "."] if lower else []
     if question.engine is None and any(book.digest["engine_speeds"] for book in question.books):
@@ -88,7 +96,10 @@ def _outside_the_tables(inquiry: Inquiry) -> Reply:
 
 
 def _rate(inquiry: Inquiry, location: Location, fact: FactRecord) -> Limit:
-    question, subject = inquiry.question, inquiry.subject.without(["track"])
+    question, subject = (
+        inquiry.question,
+        inquiry.subject.without(_ENGINE_WORDS if inquiry.question.engine else ["track"]),
+    )
     fixtures = [fact.track, fact.structure]
     # Beside a milepost range, "(curve)" describes the place and sets no condition.
     describes = len(fact.mileposts) == 2 and fact.scope == "territory"
@@ -98,7 +109,9 @@ def _rate(inquiry: Inquiry, location: Location, fact: FactRecord) -> Limit:
     matched = subject.found_in(f"{words} ; {fact.details.get('exception_to', '')}") if words else 0.0
     share = subject.share_of(fact.equipment or words) if matched else 0.0
     needed = 0.01 if fit >= Fit.TOUCHES and location.stations else 0.5 if location.mileposts else _ENOUGH_OF_A_QUALIFIER
-    if share < needed:
+    if share < needed or (
+        len(key(words)) > _LONGEST_CONDITION and not fact.equipment and subject.share_in(words) < _NEARLY_ALL
+    ):
         matched = 0.0
     if qualifier and agreeing_figures(question, fact) > 0:
         matched += subject.weight
@@ -107,6 +120,8 @@ def _rate(inquiry: Inquiry, location: Location, fact: FactRecord) -> Limit:
     elif fit == Fit.ELSEWHERE and share == 1 and location.stations and fact.line_iri in location.wider_lines:
         # A named street or bridge, in a row that does not repeat its town.
         fit = Fit.ELSEWHERE if fact.place_iris or location.mileposts or not fact.structure else Fit.EXACT
+    if any(each.name in exception for each in question.lines for exception in fact.exceptions):
+        fit = Fit.ELSEWHERE if fact.line_iri is None else fit
     if (hours := in_hours(question, fact.condition)) is not None:
         fit, matched = (fit, subject.weight + 1) if hours else (Fit.ELSEWHERE, 0.0)
     spare = sum(not subject.found_in(word) for word in key(qualifier))
@@ -155,11 +170,11 @@ def _fitting(inquiry: Inquiry, reading: Reading, limits: list[Limit]) -> list[Li
             reading.train if fact.source_iri in rows_with_the_train else _STAND_INS.get(reading.train, reading.train)
         )
         column = fact.details.get("column_name") if question.column or not fact.trains else None
-        if fact.engine_iris or (fact.engine_numbers and not fact.equipment):
-            if not (question.engine and reading.batch and question.engine.is_subject(fact, reading.batch)):
-                return False
+        for_some = fact.engine_iris or (fact.engine_numbers and not fact.equipment)
+        is_theirs = question.engine and reading.batch and question.engine.is_subject(fact, reading.batch)
         return (
-            fact.direction in (None, reading.direction)
+            bool(is_theirs or not for_some)
+            and fact.direction in (None, reading.direction)
             and (not fact.trains or train in fact.trains or bool(question.column and column))
             and (column is None or str(column) == reading.column)
             and (fact.running != "backward" or question.running == "backward")
@@ -195,7 +210,7 @@ def _choices(inquiry: Inquiry, location: Location, reading: Reading, limits: lis
 
 
 def _encloses(outer: Limit, inner: Limit) -> bool:
-    """A range around another of its own table is a wider rule, or joins two numberings. Either way the inner decides."""
+    """A range around another is a wider rule, or joins two numberings. Either way the inner one decides."""
     wide, narrow = sorted(outer.fact.mileposts), sorted(inner.fact.mileposts)
     same_table = outer.fact.line_iri == inner.fact.line_iri and outer.fact.direction == inner.fact.direction
     is_odd = outer.route == inner.route or bool(outer.fact.track)
@@ -235,6 +250,8 @@ def _explains(inquiry: Inquiry, cases: list[Case], limits: list[Limit]) -> bool:
     if question.mileposts:
         return True
     matched, closest = max(limit.matched for limit in chosen), max(limit.fit for limit in chosen)
+    if closest <= Fit.BOOK and not question.engine and len(inquiry.subject.terms) > _MOST_WORDS:
+        return False
     if question.stations and closest < Fit.WIDER_LINE and not (matched or question.engine):
         return False
     if question.engine and any(limit.fact.engine_iris or limit.fact.bound for limit in chosen):

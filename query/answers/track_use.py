@@ -42,6 +42,8 @@ def answer_track_use(inquiry: Inquiry) -> Reply | None:
 def decide(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:
     """Judge the question's engine or car by restrictions on the track that it asks about."""
     question, engine = inquiry.question, inquiry.question.engine
+    if reply := _past_the_point(inquiry, facts[0]):
+        return reply
     verdicts: dict[str, dict[FactRecord, bool | None]] = {}
     for fact in facts:
         if fact.equipment and fact.engine_numbers and question.numbers:
@@ -72,6 +74,25 @@ def decide(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:
     test = _test(engine if iri else None, iri, question.numbers)
     sparql = ask_query(inquiry, ordered, test, negated=not question.forbidding)
     return inquiry.reply(Answer(f"{'Yes' if value else 'No'}. {finding}\n{rules}", value, None, sparql), ordered)
+
+
+def _past_the_point(inquiry: Inquiry, fact: FactRecord) -> Reply | None:
+    """A track can be closed to all only beyond some distance or milepost, which the question may give too."""
+    question = inquiry.question
+    feet = [quantity.value for quantity in question.quantities if quantity.unit == "ft"]
+    if fact.bound != "all" or "beyond" not in own_words(fact).lower():
+        return None
+    if feet and fact.unit == "ft" and fact.value:
+        name, asked, limit = "value", feet[0], fact.value
+    elif len(question.mileposts) == len(fact.mileposts) == 1 and fact.value is None:
+        name, asked, limit = "startMilepost", question.mileposts[0], fact.mileposts[0]
+    else:
+        return None
+    value = (asked > limit) == question.forbidding
+    sparql = ask_query(
+        inquiry, [fact], f"?fact rk:{name} ?limit . FILTER (?limit < {asked:f})", negated=not question.forbidding
+    )
+    return inquiry.reply(Answer(f"{'Yes' if value else 'No'}. {_restriction(fact)}", value, None, sparql), [fact])
 
 
 def _closed_to_all(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from kg.language import sentences
-from query.answers.matching import best
+from query.answers.matching import best, fits_movement
 from query.answers.thresholds import meets
 from query.engines import within
 from query.facts import FactRecord
@@ -13,6 +13,7 @@ from query.inquiry import Inquiry
 _FORBIDS = re.compile(r"\b(?:must|shall|will|may) not\b(?! (?:be )?(?:exceed|more|less))|\bprohibited\b", re.I)
 _CAPS = re.compile(r"\b(?:must|shall) not exceed\b|\bmaximum\b", re.I)
 _PERMITS = re.compile(r"\bmay be\b", re.I)
+_WILL_NOT_CLEAR = re.compile(r"\bnot clear\b")
 _HAS = re.compile(r"\b(?:are|is) equipped\b", re.I)
 _EXCEPTS = re.compile(r"\bexcept\b|\bunless\b|\bbut\b", re.I)
 _PERMISSION = frozenset({"can", "could", "may", "allowed", "permitted", "ok", "okay", "legal"})
@@ -37,7 +38,18 @@ def verdict(inquiry: Inquiry, passages: list[str], lead_in: str, text: str) -> V
         if not asks_leave and _HAS.search(whole) and not _FORBIDS.search(whole):
             return Verdict(True, "Its number is in a series listed.", listed)
         return None
+    if "clear" in question.wording.plain and _WILL_NOT_CLEAR.search(f"{lead_in} {text}"):
+        return _fails_to_clear(inquiry, passages)
     return _by_bounds(inquiry, text) if asks_leave else None
+
+
+def _fails_to_clear(inquiry: Inquiry, passages: list[str]) -> Verdict | None:
+    question = inquiry.question
+    for fact in (fact for iri in passages for fact in inquiry.desk.facts_from(iri)):
+        is_named = set(fact.mileposts).intersection([*question.numbers, *question.mileposts])
+        if fact.kind == "close_clearance" and is_named and fits_movement(question, fact):
+            return Verdict(False, "It is listed as one that will not be cleared.", fact)
+    return None
 
 
 def _by_bounds(inquiry: Inquiry, text: str) -> Verdict | None:

@@ -14,7 +14,11 @@ _PLAIN_WORDS = (*_ENDS, "yard", "begin", "start", "end", "fall", "inside", "sign
 
 def answer_yard(inquiry: Inquiry) -> Reply | None:
     question = inquiry.question
-    if question.kind != "yard_limit" or question.wants not in ("yard", "milepost") or question.form == "list":
+    if (
+        question.kind != "yard_limit"
+        or question.wants not in ("yard", "milepost")
+        or (question.form == "list" and not question.stations)
+    ):
         return None
     subject = inquiry.subject.without(_PLAIN_WORDS)
     if not (question.stations or question.mileposts) or any(term.known for term in subject.terms[1:]):

@@ -76,7 +76,8 @@ def _read_visitor(question: Question) -> bool:
                     members(book, phrase.meaning) if phrase and is_class else [Batch(book, "", label, frozenset(), ())]
                 )
                 question.engine = Engine(label, None if is_class else int(wording.at(start)), tuple(batches), owner)
-                wording.claim(start, end, "engine")
+                question.other_railroads.clear()
+                wording.claim(start, end + (wording.at(end) in _CLASS_WORDS), "engine")
                 return True
     return False
 

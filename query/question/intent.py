@@ -14,10 +14,13 @@ _RULE = re.compile(
 )
 _BARE_RULE = re.compile(r"(?<![\w.-])(?P<number>(?:[DS]-)?\d{1,4}(?:\s?\([A-Z]\)|-?[A-Z]\b))", re.I)
 _ONLY_A_NUMBER = re.compile(r"\W*(?P<number>(?:[DS]-)?\d{1,4}(?:\.\d+)*(?: [A-Z])?)\W*", re.I)
-_GIVEN = ("milepost", "quantity")
+_GIVEN = ("milepost", "quantity", "aside")
 _VAGUE = (["mile"], ["post"])
+_ASKING_HOW_MANY = frozenset({"many", "max", "maximum", "most"})
 _MOST_UNITS = 9
 _WHERE_IS_ONE = re.compile(r"\bwhere(?:'?s| is| was) (?:the )?(?:tunnel|signal|bridge) (?:no\.? |number |#)?\d", re.I)
+_WHERE_IS = re.compile(r"\bwhere(?:'?s| is| was)\b", re.I)
+_AT_A_MILEPOST = ("detector", "derail", "railroad_crossing")
 _LIST_VERBS = frozenset({"list", "name", "enumerate"})
 _ASKS_WITHIN = 5  # words after "which" or "what" in which a plural shows that several things are wanted
 
@@ -44,7 +47,16 @@ def read_quantities(question: Question) -> None:
     """Figures with a unit, such as "250,000 lbs" or "three units"."""
     wording = question.wording
     for found in cues("units").find(wording.free()):
-        index = found.start - 1
+        # One word may describe the cars: "60 ore cars".
+        index = (
+            found.start
+            - 1
+            - (
+                found.meaning == ["car"]
+                and wording.at(found.start) == "cars"
+                and number(wording.at(found.start - 1)) is None
+            )
+        )
         value = number(wording.at(index)) if index not in wording.roles else None
         if value is None or "," in wording.gap_before(found.start):
             continue
@@ -66,7 +78,15 @@ def read_unit_count(question: Question) -> None:
     wording = question.wording
     start = min((index for index, role in wording.roles.items() if role == "engine"), default=0)
     pair = wording.plain[max(0, start - 2) : start] == ["pair", "of"]
-    count = 2 if pair else number(wording.at(start - 1)) if start - 1 not in wording.roles else None
+    count = (
+        2
+        if pair
+        else 1
+        if wording.at(start - 1) in ("single", "lone")
+        else number(wording.at(start - 1))
+        if start - 1 not in wording.roles
+        else None
+    )
     if count and count < _MOST_UNITS:
         question.quantities.append(Quantity(count, "unit"))
         wording.claim(start - 1 - pair, start, "engine")
@@ -111,6 +131,8 @@ def read_intent(question: Question) -> None:
     wording = question.wording
     question.form = _form(wording)
     question.forbidding = bool(wording.said("forbidding"))
+    for found in cues("asides").find(wording.free()):
+        wording.claim(found.start, found.end, "aside")
     asked = [found for found in wording.said("wants") if wording.roles.get(found.end - 1) not in _GIVEN]
     # "Milepost" with no figure after it is being asked for.
     bare = [
@@ -120,14 +142,18 @@ def read_intent(question: Question) -> None:
     question.kind = next((found.meaning[0] for found in wording.said("kinds")), None)
     question.extreme = next((found.meaning[0] for found in wording.said("extremes")), None)
     _read_measure(question)
+    if question.wants is None and question.kind in _AT_A_MILEPOST and _WHERE_IS.search(wording.text):
+        question.wants = "milepost"
+    if question.wants is None and question.engine and question.units == ("ft",) and not question.stations:
+        question.wants = "length"
+    if question.wants is None and question.form == "yes_no" and any(each.unit == "mph" for each in question.quantities):
+        question.wants = "speed"
     asks_another = question.wants or question.kind or question.counted or question.units
     if not asks_another and question.form == "open" and wording.said("bare_limit"):
         question.wants = "speed"
     for found in (*wording.said("wants"), *bare):
         if found.start not in wording.roles and question.wants in (*found.meaning, "milepost" * (found in bare)):
             wording.claim(found.start, found.end, "cue")
-    for found in cues("asides").find(wording.free()):
-        wording.claim(found.start, found.end, "aside")
     several = len(set(question.years)) > 1 or len(set(question.divisions)) > 1 or bool(wording.said("over_time"))
     question.compares = bool(wording.said("comparing")) and (several or _asks_how_it_changed(question))
 
@@ -156,7 +182,8 @@ def _read_measure(question: Question) -> None:
         found.meaning[0]
         for found in cues("units").find(wording.free())
         if wording.at(found.start) not in ("car", "unit", "second")
-        if wording.at(found.start - 1) in ("many", "in", "which", "what") or wording.at(found.start - 2) == "many"
+        if wording.at(found.start - 1) in ("in", "which", "what")
+        or _ASKING_HOW_MANY.intersection(wording.plain[max(0, found.start - 2) : found.start])
     ]
     measures = Phrases((key(phrase), units) for phrase, units in knowledge("questions")["measures"].items())
     measured = list(measures.find(wording.plain))
@@ -184,8 +211,20 @@ def _form(wording: Wording) -> Form:
             return "count"
         if wording.plain[index : index + 2] in (["where", "are"], ["where", "were"]):
             return "list"
+        if (
+            wording.at(index) == "where"
+            and "other railroad" in wording.roles.values()
+            and "station" not in wording.roles.values()
+        ):
+            return "list"
         if wording.at(index) in ("which", "what") and _plural_follows(wording, index):
             return "list"
+    if (
+        {"locations", "mileposts"}.intersection(wording.free())
+        or (wording.plain[:3] == ["give", "me", "the"]
+        and _plural_follows(wording, 2))
+    ):
+        return "list"
     permission = not asking and {"allowed", "permitted", "ok", "okay"} & set(wording.plain)
     return "yes_no" if permission else "open"
 

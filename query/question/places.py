@@ -59,7 +59,10 @@ def _is_place(wording: Wording, names: Names, found: Found[list[PlaceName]]) -> 
     words = wording.plain[found.start : found.end]
     if found.meaning[0].is_line:
         return True
-    if wording.at(found.end) in _STREET_WORDS or (wording.at(found.end)[:1].isdecimal() and words == ["bridge"]):
+    is_street = wording.at(found.end) in _STREET_WORDS and (
+        wording.is_capitalised(found.end) or not wording.at(found.end + 1).startswith("crossing")
+    )
+    if is_street or (wording.at(found.end)[:1].isdecimal() and words == ["bridge"]):
         return False
     if not all(word in names.common_words or word in word_list("filler") for word in words):
         return True

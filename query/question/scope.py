@@ -7,7 +7,7 @@ from query.names import BookNames, Names, PlaceName
 from query.question.slots import Question
 from query.question.words import Found, Phrases, Wording, key, word_list
 
-_INITIALS = re.compile(r"(?<![\w.])(?:[A-Z]\. ?){3,6}")
+_INITIALS = re.compile(r"(?<![\w.])(?:[A-Z]\. ?(?:& ?)?){3,6}")
 _TITLE_WORDS = ("special", "rule", "rules", "book", "instructions")
 _YEARS = range(1830, 2100)
 _BEFORE_YEAR = frozenset(
@@ -33,7 +33,7 @@ def read_railroads(question: Question, names: Names) -> None:
             question.other_railroads.append(aliases)
             wording.claim(found.start, found.end, "other railroad")
     for start, end in _initials(wording):
-        question.other_railroads.append(("".join(wording.plain[start:end]).upper(),))
+        question.other_railroads.append((wording.printed(start, end),))
         wording.claim(start, end, "other railroad")
     if own:
         _narrow(question, own, "that railroad")

@@ -20,12 +20,12 @@ _RERANK_MARGIN = 4.0  # a passage this far behind the first is not worth reranki
 
 # Fitted by softmax regression on model-written questions; docs/figures.md says which.
 _BEFORE_RERANKING = Signals(
-    words=0.9, meaning=117.0, coverage=8.7, station=0.9, other_station=-1.8, book=2.7, line=5.0,
-    movement=0.7, figure=2.5, rule=4.0, row=-1.8, lead_in=-0.8,
+    words=1.0, meaning=116.0, coverage=9.2, station=0.6, other_station=-2.1, book=3.2, line=5.4,
+    movement=1.3, figure=2.9, rule=8.0, row=-0.9, lead_in=-1.2,
 )  # fmt: skip
 _AFTER_RERANKING = Signals(
-    words=0.2, meaning=66.0, coverage=6.2, station=0.2, other_station=-1.9, book=2.4, line=4.7,
-    movement=1.1, figure=2.2, rule=2.3, row=-1.1, lead_in=-0.8, reranker=0.5,
+    meaning=64.0, coverage=6.5, other_station=-2.2, book=2.8, line=5.0,
+    movement=1.5, figure=2.3, rule=3.0, row=-0.6, lead_in=-0.9, reranker=0.52,
 )  # fmt: skip
 
 
