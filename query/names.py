@@ -39,6 +39,10 @@ class BookNames:
         return {engine["iri"]: engine for engine in self.digest["classes"]}
 
     @cached_property
+    def words(self) -> frozenset[str]:
+        return frozenset(f"{self.digest['words']} {self.digest['names']}".split())
+
+    @cached_property
     def sections(self) -> dict[str, dict[str, Any]]:
         return {section["key"]: section for section in self.digest["sections"]}
 
@@ -125,7 +129,7 @@ class Names:
 
     @cached_property
     def all_words(self) -> frozenset[str]:
-        return self.common_words.union(" ".join(book.digest["names"] for book in self.books).split())
+        return frozenset().union(*(book.words for book in self.books))
 
     @cached_property
     def words_by_initial(self) -> dict[str, list[str]]:

@@ -7,6 +7,9 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from railkg import Library
+from tests.serving import SAMPLE
+
 settings.register_profile("seeded", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -22,6 +25,24 @@ def _named_path(variable, what):
 def corpus():
     """The five real books, in name order."""
     return sorted(_named_path("RAILKG_CORPUS", "the folder of real books").glob("*.txt"))
+
+
+@pytest.fixture(scope="session")
+def sample_library(tmp_path_factory):
+    """The two sample books. Tests share it and must not change it."""
+    return _library(tmp_path_factory, SAMPLE)
+
+
+@pytest.fixture(scope="session")
+def real_library(tmp_path_factory, corpus):
+    """The five real books. Tests share it and must not change it."""
+    return _library(tmp_path_factory, corpus)
+
+
+def _library(tmp_path_factory, books):
+    library = Library(tmp_path_factory.mktemp("shared") / "library")
+    assert [file.reason for file in library.add(*books)] == [None] * len(books)
+    return library
 
 
 @pytest.fixture(scope="session")

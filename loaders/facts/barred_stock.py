@@ -6,7 +6,7 @@ from typing import Any
 
 from loaders import phrases
 from loaders.facts.context import Context
-from loaders.facts.engine_labels import find_engines, read_engine_list, read_numbers
+from loaders.facts.engine_labels import find_engines, read_car_numbers, read_engine_list
 from loaders.facts.statements import Statement, as_details, tidy
 from loaders.records import Span
 
@@ -30,7 +30,7 @@ def barred_in(words: str, *, listing: bool = False) -> dict[str, Any]:
         return {**read_engine_list(words[: cars.start()]).as_fields(), "equipment": cars[1]}
     engines = read_engine_list(words) if listing else find_engines(words)
     if not listing and _CARS.search(words) and not engines.labels:
-        numbers = tuple(pair for pair in read_numbers(words) if pair[0] > 999 and "pounds" not in words)
+        numbers = tuple(pair for pair in read_car_numbers(words) if pair[0] > 999 and "pounds" not in words)
         return {"equipment": words, "engine_numbers": numbers}
     if engines:
         return engines.as_fields()

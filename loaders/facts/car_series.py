@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from loaders.fact import Fact
 from loaders.facts.context import Context
-from loaders.facts.engine_labels import read_numbers
+from loaders.facts.engine_labels import read_car_numbers
 from loaders.facts.speed_scope import nouns
 from loaders.records import Span
 
@@ -55,14 +55,20 @@ def _series(text: str, source: str, span: Span, equipment: str | None) -> Iterat
     for marked in _MARKED.finditer(text):
         label = text[max(0, marked.start() - 30) : marked.start()]
         equipment = heading[1] if (heading := re.search(r"([A-Z][a-z]+(?: [a-z]+)?): $", label)) else equipment
-        yield _fact(source, span, marked["numbers"], equipment, marked["owner"])
+        yield _fact(source, span, _numbers(marked), equipment, marked["owner"])
     for named in _NAMED.finditer(text):
         words = _described(text, named.start())
         owner = _OWNER_FIRST.match(words + named["noun"] + " ")
         prefix = owner[0] if owner and not nouns("equipment").match(f"{words}{named['noun']}") else ""
-        yield _fact(source, span, named["numbers"], words.removeprefix(prefix) + named["noun"], prefix.strip())
+        yield _fact(source, span, _numbers(named), words.removeprefix(prefix) + named["noun"], prefix.strip())
+
+
+def _numbers(match: re.Match[str]) -> str:
+    return match["numbers"] + " series" * match.string.startswith(" series", match.end("numbers"))
 
 
 def _fact(source: str, span: Span, numbers: str, equipment: str, owner: str) -> Fact:
     details = (("owner", owner),) if owner else ()
-    return Fact("car_series", source, span, engine_numbers=read_numbers(numbers), equipment=equipment, details=details)
+    return Fact(
+        "car_series", source, span, engine_numbers=read_car_numbers(numbers), equipment=equipment, details=details
+    )

@@ -88,6 +88,12 @@ def read_numbers(text: str) -> Ranges:
     return tuple(dict.fromkeys(ranges))
 
 
+def read_car_numbers(text: str) -> Ranges:
+    """As `read_numbers`, but "the 41000 series" is the whole thousand."""
+    is_series = "series" in text
+    return tuple((a, b + 999 * (is_series and a == b and a % 1000 == 0)) for a, b in read_numbers(text))
+
+
 def read_engine_list(cell: str) -> Engines:
     """Read a cell that is known to list engines, where a bare "K" is a class."""
     cell = " ".join(cell.split())

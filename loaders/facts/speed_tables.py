@@ -11,6 +11,7 @@ from loaders.facts.context import Context
 from loaders.facts.speed_captions import from_caption, listed_engines, over_each_range
 from loaders.facts.speed_columns import column_meanings, speed_columns, speed_in, with_header
 from loaders.facts.speed_scope import joined, nouns, scope_of, with_engines, with_location, with_movement, with_phrase
+from loaders.facts.statements import without_exception
 from loaders.facts.stretches import read_stretch
 from loaders.records import Cell, Row, Table
 from loaders.tables.lookup import text_at
@@ -192,9 +193,10 @@ def _under(own: Fact, parent: _Limit) -> Fact:
 def _in_group(context: Context, table: Table, fact: Fact, row: Row, label: str) -> Fact:
     """Add what the section row above says: a direction and territory, a line, or the equipment meant."""
     group = row.group or ""
-    fact = replace(
-        fact, line=context.line(table, label, group) if context.gazetteer.lines_in(f"{label} {group}") else fact.line
-    )
+    # "At any point except on the Borax Branch" is not on that branch.
+    own = without_exception(label)
+    if context.gazetteer.lines_in(f"{own} {group}"):
+        fact = replace(fact, line=context.line(table, own, group))
     if _AGAINST_CURRENT.search(fact.condition or "") or re.match(r"Trains handling", label):
         return replace(fact, scope="equipment" if fact.equipment else "situation")
     if nouns("equipment").search(group) and not group.isupper() and not read_stretch(group):

@@ -17,6 +17,8 @@ _OFFSET = re.compile(r"\b((?:(?:[\w½¼¾.,]+ )(?:miles?|feet) )?(?:east|west|no
 _CONDITION = re.compile(
     r"\b(?:[Ww]hen|[Ww]hile|[Ii]f|[Uu]nless|[Uu]ntil)\b(?! practicable)[^;—|]{3,200}?(?=[,;)]| \||\.?$| must\b| will\b)"
 )
+# In "Mill tracks, except the lead; Ore dock spur" the exception ends where the next item begins.
+_NEXT_ITEM = re.compile(r"; (?=[A-Z])")
 _EXCEPTION = re.compile(r"\bexcept(?: that)?\b:? ?(.{3,300})", re.I)
 
 
@@ -124,9 +126,11 @@ def condition_in(text: str) -> str:
 
 def exceptions_in(text: str) -> tuple[str, ...]:
     exception = _EXCEPTION.search(text)
-    return (tidy(exception[1]),) if exception else ()
+    return (tidy(_NEXT_ITEM.split(exception[1])[0]),) if exception else ()
 
 
 def without_exception(text: str) -> str:
     exception = _EXCEPTION.search(text)
-    return tidy(text[: exception.start()]) if exception else text
+    if exception is None:
+        return text
+    return "; ".join([tidy(text[: exception.start()]), *map(tidy, _NEXT_ITEM.split(exception[1])[1:])])

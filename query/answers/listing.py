@@ -15,7 +15,7 @@ from query.terms import Subject
 _LONGEST_LIST = 1800  # characters, leaving room for warnings
 _GENERAL_WORDS = (
     "list", "name", "station", "place", "location", "located", "point", "spot", "town", "track", "structure", "along",
-    "total", "altogether", "found", "exist", "established", "table", "given", "all", "some", "anywhere", "join", "meet",
+    "total", "altogether", "found", "exist", "established", "table", "given", "all", "some", "anywhere", "join", "meet", "heavier",
 )  # fmt: skip
 _ENOUGH_EXPLAINED = 0.6
 _NEARLY_ALL = 0.85
@@ -63,6 +63,7 @@ def _of_any_kind(inquiry: Inquiry, subject: Subject) -> list[FactRecord]:
         return _by_words(inquiry, subject, _in_scope(inquiry, valued), _ENOUGH_EXPLAINED / 2)
     # A table's caption alone would bring in all of it, and the passage does that better.
     facts = [fact for fact in _in_scope(inquiry, rows) if subject.share_in(own_words(fact)) >= _NEARLY_ALL]
+    facts = [fact for fact in facts if fact.places or fact.mileposts]
     return facts if len({fact.source_iri for fact in facts}) > 1 else []
 
 
@@ -109,6 +110,9 @@ def _is_in_scope(inquiry: Inquiry, fact: FactRecord) -> bool:
         return False
     if question.engine and fact.kind == "track_restriction":
         engine = question.engine
+        if "heavier than" in " ".join(question.wording.plain):
+            lineage = {iri for batch in engine.batches for iri in batch.lineage}
+            return fact.bound in ("heavier_than", "heaviest_permitted") and bool(lineage & fact.engine_iris)
         # A partial exception leaves the track on the list that names the class.
         named = fact.bound in ("listed", "and_heavier") and engine.number is None
         return any(

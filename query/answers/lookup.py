@@ -27,6 +27,7 @@ _PLAIN_WORDS = (
     "general",
     "version",
     "edition",
+    "section",
 )
 
 

@@ -33,21 +33,9 @@ _MOST_LOOKED_AT = 12
 
 # Fitted by logistic regression on model-written questions; above 0 is a refusal.
 _WEIGHTS = Doubt(
-    reranker=-0.27,
-    cosine=-48.91,
-    coverage=-1.78,
-    unknown=-1.36,
-    unknown_names=2.32,
-    no_figure=1.74,
-    no_measure=2.15,
-    other_book=6.02,
-    elsewhere=4.44,
-    nowhere=3.79,
-    of_duty=-2.78,
-    other_railroad=1.60,
-    length=-0.64,
-    constant=43.25,
-)
+    reranker=-0.28, cosine=-48.3, coverage=-2.0, unknown=-1.1, unknown_names=2.1, no_figure=2.3, no_measure=1.55,
+    other_book=5.6, elsewhere=4.4, nowhere=3.6, of_duty=-2.8, other_railroad=1.8, length=-0.57, constant=42.1,
+)  # fmt: skip
 
 
 def why_not(inquiry: Inquiry, hits: list[Hit]) -> str | None:

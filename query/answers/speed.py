@@ -121,7 +121,9 @@ def _rate(inquiry: Inquiry, location: Location, fact: FactRecord) -> Limit:
         # A named street or bridge, in a row that does not repeat its town.
         fit = Fit.ELSEWHERE if fact.place_iris or location.mileposts or not fact.structure else Fit.EXACT
     if any(each.name in exception for each in question.lines for exception in fact.exceptions):
-        fit = Fit.ELSEWHERE if fact.line_iri is None else fit
+        fit = Fit.ELSEWHERE
+    elif fit == Fit.TOUCHES and not location.stations and any(each.name in words for each in question.lines):
+        fit = Fit.LINE
     if (hours := in_hours(question, fact.condition)) is not None:
         fit, matched = (fit, subject.weight + 1) if hours else (Fit.ELSEWHERE, 0.0)
     spare = sum(not subject.found_in(word) for word in key(qualifier))
@@ -189,6 +191,7 @@ def _choices(inquiry: Inquiry, location: Location, reading: Reading, limits: lis
     of_engine = [limit for limit in plain if limit.fact.scope != "territory" and limit.fact.bound != "unlisted"]
     if reading.batch and not any(limit.fact.engine_iris or limit.fact.engine_numbers for limit in limits):
         of_engine += [limit for limit in plain if limit.fact.bound == "unlisted"]
+    of_engine = [limit for limit in of_engine if not any(_is_wider(reading, limit, other) for other in of_engine)]
     territory = best((each for each in plain if each.fact.scope == "territory"), lambda each: (each.fit, each.matched))
     territory = [limit for limit in territory if not any(_encloses(limit, other) for other in territory)]
     qualified = _qualified(inquiry, location, [limit for limit in limits if limit.qualifier], territory)
@@ -209,6 +212,15 @@ def _choices(inquiry: Inquiry, location: Location, reading: Reading, limits: lis
             yield chosen
 
 
+def _is_wider(reading: Reading, limit: Limit, other: Limit) -> bool:
+    """Where one table has a row for a family and another for a class within it, the class's row is its exception."""
+    if reading.batch is None or (limit.fact.rule_iri, limit.fit) != (other.fact.rule_iri, other.fit):
+        return False
+    narrower = other.fact.engine_iris & reading.batch.lineage
+    families = {family for iri in narrower for family in reading.batch.book.classes[iri]["families"]}
+    return bool(limit.fact.engine_iris & families) and not limit.fact.engine_iris & narrower
+
+
 def _encloses(outer: Limit, inner: Limit) -> bool:
     """A range around another is a wider rule, or joins two numberings. Either way the inner one decides."""
     wide, narrow = sorted(outer.fact.mileposts), sorted(inner.fact.mileposts)
@@ -225,7 +237,8 @@ def _qualified(inquiry: Inquiry, location: Location, limits: list[Limit], territ
     def merit(limit: Limit) -> tuple[object, ...]:
         fact = limit.fact
         branch_agrees = bool(_ON_BRANCH.search(f"{fact.track} {fact.condition}")) == on_branch
-        particular = (fact.running == "backward") + bool(fact.direction and inquiry.question.direction)
+        its_own = "exception_to" in fact.details and any(f"{n:g}" in limit.qualifier for n in inquiry.question.numbers)
+        particular = its_own + (fact.running == "backward") + bool(fact.direction and inquiry.question.direction)
         placed = limit.fit if limit.fit != Fit.TOUCHES or location.stations else Fit.ELSEWHERE
         return (
             placed >= Fit.TOUCHES,

@@ -46,8 +46,9 @@ def decide(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:
         return reply
     verdicts: dict[str, dict[FactRecord, bool | None]] = {}
     for fact in facts:
-        if fact.equipment and fact.engine_numbers and question.numbers:
-            verdicts.setdefault("", {})[fact] = any(within(number, fact.engine_numbers) for number in question.numbers)
+        # Only a car in the series gets a verdict: any other number in the question may not be a car's.
+        if fact.equipment and any(within(number, fact.engine_numbers) for number in question.numbers):
+            verdicts.setdefault("", {})[fact] = True
         if fact.bound == "heavier_than" and (weights := [q.value for q in question.quantities if q.unit == "lb"]):
             return _by_weight(inquiry, fact, weights[0])
         for batch in engine.in_book(fact.book_iri) if engine and fact.bound else ():

@@ -3,44 +3,18 @@
 import re
 
 from kg.language import knowledge, number
-from query.question.slots import Form, Quantity, Question
+from query.question.form import read_form
+from query.question.slots import Quantity, Question
 from query.question.words import Found, Phrases, Wording, cues, key, word_list
 
-_RULE = re.compile(
-    r"(?:\b(?P<word>rules?|items?|sections?|sec\.)(?![a-z])|§)\s*(?:no\.?\s*|number\s+|#\s*)?"
-    r"(?P<number>(?:[A-Z]{1,2}-?)?\d+(?:\.\d+)*(?:\s*\(\w{1,3}\)|-?[A-Z]\b|(?-i: [B-HJ-Z]\b)| [b-hj-z]\b(?=\W*$))*"
-    r"|(?-i:[A-Z])\b|[b-hj-z]\b)(?!\w)",
-    re.I,
-)
-_BARE_RULE = re.compile(r"(?<![\w.-])(?P<number>(?:[DS]-)?\d{1,4}(?:\s?\([A-Z]\)|-?[A-Z]\b))", re.I)
-_ONLY_A_NUMBER = re.compile(r"\W*(?P<number>(?:[DS]-)?\d{1,4}(?:\.\d+)*(?: [A-Z])?)\W*", re.I)
 _GIVEN = ("milepost", "quantity", "aside")
 _VAGUE = (["mile"], ["post"])
 _ASKING_HOW_MANY = frozenset({"many", "max", "maximum", "most"})
 _MOST_UNITS = 9
 _WHERE_IS_ONE = re.compile(r"\bwhere(?:'?s| is| was) (?:the )?(?:tunnel|signal|bridge) (?:no\.? |number |#)?\d", re.I)
 _WHERE_IS = re.compile(r"\bwhere(?:'?s| is| was)\b", re.I)
-_AT_A_MILEPOST = ("detector", "derail", "railroad_crossing")
-_LIST_VERBS = frozenset({"list", "name", "enumerate"})
-_ASKS_WITHIN = 5  # words after "which" or "what" in which a plural shows that several things are wanted
-
-
-def read_rule(question: Question) -> None:
-    wording = question.wording
-    claimed = {word.start for index, word in enumerate(wording.words) if index in wording.roles}
-    short = sum(1 for word in wording.free() if word and word not in word_list("filler")) <= 3
-    match = _RULE.search(wording.text) or _ONLY_A_NUMBER.fullmatch(wording.text)
-    match = match or (_BARE_RULE.search(wording.text) if short else None)
-    if match is None or match.start("number") in claimed:
-        return
-    question.rule = match["number"]
-    inside = [index for index, word in enumerate(wording.words) if match.start() <= word.start < match.end()]
-    wording.claim(inside[0], inside[-1] + 1, "rule")
-    if "brake" in wording.plain[max(0, inside[0] - 2) : inside[0]] or wording.at(inside[0] - 1) == "airbrake":
-        question.series = "air_brake"
-        wording.claim(inside[0] - 1 - (wording.at(inside[0] - 2) == "air"), inside[0], "rule")
-    elif (match.groupdict().get("word") or "").lower().startswith("item"):
-        question.series = "miscellaneous"
+_AT_A_MILEPOST = ("detector", "derail", "railroad_crossing", "close_clearance", "speed_board")
+_FIXTURES = ("board", "boards", "sign", "signs", "recorder", "recorders")  # "speed board" asks for no speed
 
 
 def read_quantities(question: Question) -> None:
@@ -129,33 +103,41 @@ def _affirmed(wording: Wording, phrases: Phrases[str], role: str) -> list[str]:
 
 def read_intent(question: Question) -> None:
     wording = question.wording
-    question.form = _form(wording)
+    question.form = read_form(wording)
     question.forbidding = bool(wording.said("forbidding"))
-    for found in cues("asides").find(wording.free()):
-        wording.claim(found.start, found.end, "aside")
-    asked = [found for found in wording.said("wants") if wording.roles.get(found.end - 1) not in _GIVEN]
-    # "Milepost" with no figure after it is being asked for.
-    bare = [
-        found for found in cues("milepost").find(wording.free()) if wording.plain[found.start : found.end] not in _VAGUE
-    ]
-    question.wants = "milepost" if bare or _WHERE_IS_ONE.search(wording.text) else _wanted(wording, asked)
     question.kind = next((found.meaning[0] for found in wording.said("kinds")), None)
     question.extreme = next((found.meaning[0] for found in wording.said("extremes")), None)
+    for found in cues("asides").find(wording.free()):
+        wording.claim(found.start, found.end, "aside")
+    asked = [
+        found
+        for found in wording.said("wants")
+        if wording.roles.get(found.end - 1) not in _GIVEN and wording.at(found.end) not in _FIXTURES
+    ]
+    # "Milepost" with no figure after it is being asked for.
+    bare = [
+        each for each in cues("milepost").find(wording.free()) if wording.plain[each.start : each.end] not in _VAGUE
+    ]
     _read_measure(question)
-    if question.wants is None and question.kind in _AT_A_MILEPOST and _WHERE_IS.search(wording.text):
-        question.wants = "milepost"
-    if question.wants is None and question.engine and question.units == ("ft",) and not question.stations:
-        question.wants = "length"
-    if question.wants is None and question.form == "yes_no" and any(each.unit == "mph" for each in question.quantities):
-        question.wants = "speed"
-    asks_another = question.wants or question.kind or question.counted or question.units
-    if not asks_another and question.form == "open" and wording.said("bare_limit"):
-        question.wants = "speed"
-    for found in (*wording.said("wants"), *bare):
-        if found.start not in wording.roles and question.wants in (*found.meaning, "milepost" * (found in bare)):
+    question.wants = "milepost" if bare else _wanted(wording, asked) or _implied(question)
+    for found in (*bare, *(each for each in asked if question.wants in each.meaning)):
+        if found.start not in wording.roles:
             wording.claim(found.start, found.end, "cue")
     several = len(set(question.years)) > 1 or len(set(question.divisions)) > 1 or bool(wording.said("over_time"))
     question.compares = bool(wording.said("comparing")) and (several or _asks_how_it_changed(question))
+
+
+def _implied(question: Question) -> str | None:
+    """What is wanted when no word says so."""
+    wording = question.wording
+    if _WHERE_IS_ONE.search(wording.text) or (question.kind in _AT_A_MILEPOST and _WHERE_IS.search(wording.text)):
+        return "milepost"
+    if question.engine and question.units == ("ft",) and not question.stations:
+        return "length"
+    if question.form == "yes_no":
+        return "speed" if any(each.unit == "mph" for each in question.quantities) else None
+    asks_another = question.kind or question.counted or question.units or question.form != "open"
+    return "speed" if wording.said("bare_limit") and not asks_another else None
 
 
 def _wanted(wording: Wording, said: list[Found[list[str]]]) -> str | None:
@@ -190,54 +172,3 @@ def _read_measure(question: Question) -> None:
     question.units = tuple(asked or [unit for found in measured for unit in found.meaning[0]])
     for found in (found for found in measured if wording.at(found.start) == "how"):
         wording.claim(found.start, found.end, "aside")
-
-
-def _form(wording: Wording) -> Form:
-    """Judged from the last sentence or clause that asks something."""
-    starts = [index for index in range(len(wording.words)) if index == 0 or wording.gap_before(index).strip(" '\"")]
-    starts = [index for index in starts if index == 0 or wording.gap_before(index) not in ("-", "/", ".")]
-    asking = [index for index, word in enumerate(wording.plain) if word in word_list("question_words")]
-    openers = [index for index in starts if wording.at(index) in word_list("yes_no_openers")]
-    opening = [
-        index for index in asking if index in starts or wording.at(index - 1) in ("at", "on", "in", "and", "for")
-    ]
-    polite = [index for index in openers if wording.at(index + 1) in ("you", "someone", "anyone")]
-    if any(wording.at(index) in _LIST_VERBS for index in [*starts, *(index + 2 for index in polite)]):
-        return "list"
-    if set(openers) - set(polite) and not opening:
-        return "yes_no"
-    for index in asking:
-        if wording.plain[index : index + 2] == ["how", "many"]:
-            return "count"
-        if wording.plain[index : index + 2] in (["where", "are"], ["where", "were"]):
-            return "list"
-        if (
-            wording.at(index) == "where"
-            and "other railroad" in wording.roles.values()
-            and "station" not in wording.roles.values()
-        ):
-            return "list"
-        if wording.at(index) in ("which", "what") and _plural_follows(wording, index):
-            return "list"
-    if (
-        {"locations", "mileposts"}.intersection(wording.free())
-        or (wording.plain[:3] == ["give", "me", "the"]
-        and _plural_follows(wording, 2))
-    ):
-        return "list"
-    permission = not asking and {"allowed", "permitted", "ok", "okay"} & set(wording.plain)
-    return "yes_no" if permission else "open"
-
-
-def _plural_follows(wording: Wording, index: int) -> bool:
-    if wording.at(index + 1) in ("are", "were"):
-        return wording.at(index + 2) in ("the", "all")
-    for at in range(index + 1, min(index + 1 + _ASKS_WITHIN, len(wording.words))):
-        word = wording.at(at)
-        if at in wording.roles:
-            continue
-        if word in word_list("filler") or word in word_list("yes_no_openers"):
-            return False
-        if word.endswith("s") and not word.endswith(("ss", "us")):
-            return True
-    return False

@@ -1,8 +1,11 @@
 """The stations, lines and mileposts that a question names."""
 
-from query.names import Names, PlaceName
+from collections import defaultdict
+from collections.abc import Iterator
+
+from query.names import BookNames, Names, PlaceName
 from query.question.slots import Named, Question
-from query.question.words import Found, Wording, cues, key, word_list
+from query.question.words import Found, Wording, cues, word_list
 from query.terms import glossary_words
 
 _AT = frozenset({"at", "from", "between", "near", "through", "over", "on", "up"})
@@ -11,30 +14,52 @@ _STREET_WORDS = frozenset({"street", "st", "avenue", "ave", "boulevard", "blvd",
 
 
 def read_places(question: Question, names: Names) -> None:
+    """The books kept are those that know most of the places named. A name from any other is left as a plain word."""
     wording = question.wording
+    mentions = [found for found in _mentions(wording, names) if _is_place(wording, names, found)]
+    votes: dict[BookNames, float] = defaultdict(float)
+    for found in mentions:
+        for book in {place.book for place in found.meaning}:
+            votes[book] += _assurance(wording, found)
+    most = max((votes[book] for book in question.books), default=0.0)
+    searched, question.books = question.books, [book for book in question.books if votes[book] == most]
     stations: list[tuple[int, Named]] = []
-    for found in names.places.find(wording.free()):
-        if not _is_place(wording, names, found):
-            continue
-        known = [place for place in found.meaning if place.book in question.books]
-        # One book can have both a Borax Subdivision and a Borax Branch.
-        said = wording.at(found.end - 1)[:3] if found.meaning[0].is_line else ""
-        known = [place for place in known if place.name.lower().rpartition(" ")[2].startswith(said)] or known
-        place = (known or found.meaning)[0]
-        named = Named(place.name, frozenset(each.iri for each in known))
-        if known:
-            question.books = [book for book in question.books if any(each.book is book for each in known)]
-            wording.claim(found.start, found.end, "line" if place.is_line else "station")
-            if place.is_line:
+    for found in mentions:
+        if known := _meant(wording, found, question.books):
+            named = Named(known[0].name, frozenset(each.iri for each in known))
+            wording.claim(found.start, found.end, "line" if known[0].is_line else "station")
+            if known[0].is_line:
                 question.lines.append(named)
             elif all(named != other for _, other in stations):
                 stations.append((found.start, named))
-        elif not any(key(place.name)[0] in book.digest["names"].split() for book in question.books):
-            question.strange_places.append(place.name)
+        elif not any(wording.at(found.start) in book.words for book in searched):
+            question.strange_places.append(found.meaning[0].name)
     # "to Borax from Alkali" is the stretch from Alkali to Borax.
     if len(stations) == 2 and wording.at(stations[1][0] - 1) == "from":
         stations.reverse()
     question.stations = [named for _, named in stations]
+
+
+def _mentions(wording: Wording, names: Names) -> Iterator[Found[list[PlaceName]]]:
+    for found in names.places.find(wording.free()):
+        # "Alkali and Juniper Subdivisions" names two lines.
+        before = (wording.at(found.start - 2), "line")
+        if found.meaning[0].is_line and wording.at(found.start - 1) == "and" and before in names.places.meanings:
+            yield Found(found.start - 2, found.start - 1, names.places.meanings[before])
+        yield found
+
+
+def _assurance(wording: Wording, found: Found[list[PlaceName]]) -> float:
+    """How surely a name means the place. In "the Borax mill track at Alkali", Alkali is the place."""
+    is_placed = wording.at(found.start - 1) in word_list("before_place") or wording.at(found.end) == "to"
+    return 1.0 if found.meaning[0].is_line or is_placed else 0.6
+
+
+def _meant(wording: Wording, found: Found[list[PlaceName]], books: list[BookNames]) -> list[PlaceName]:
+    known = [place for place in found.meaning if place.book in books]
+    # One book can have both a Borax Subdivision and a Borax Branch.
+    said = wording.at(found.end - 1)[:3] if found.meaning[0].is_line else ""
+    return [place for place in known if place.name.lower().rpartition(" ")[2].startswith(said)] or known
 
 
 def read_strange_places(question: Question, names: Names) -> None:

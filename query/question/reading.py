@@ -3,8 +3,9 @@
 from kg.errors import QueryError
 from query.names import BookNames, Names
 from query.question.equipment import read_engine
-from query.question.intent import read_intent, read_movement, read_quantities, read_rule, read_unit_count
+from query.question.intent import read_intent, read_movement, read_quantities, read_unit_count
 from query.question.places import read_mileposts, read_places, read_strange_places
+from query.question.rules import read_issue, read_rule
 from query.question.scope import read_divisions, read_railroads, read_years
 from query.question.slots import Question
 from query.question.typos import correct_typos
@@ -30,6 +31,7 @@ def read_question(text: str, names: Names, books: list[BookNames]) -> Question:
     read_quantities(question)
     read_railroads(question, names)
     read_divisions(question, names)
+    read_issue(question)
     read_rule(question)
     read_years(question, names)
     read_movement(question)

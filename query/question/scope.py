@@ -67,7 +67,7 @@ def read_divisions(question: Question, names: Names) -> None:
     """A division is named by "X Division", or by X alone where that is no station."""
     wording = question.wording
     divisions = Phrases((key(book.digest["division"] or ""), book) for book in names.books)
-    stations = {found.start: found for found in names.places.find(wording.free())}
+    stations = {at: found for found in names.places.find(wording.free()) for at in range(found.start, found.end)}
     named: set[BookNames] = set()
     for found in divisions.find(wording.free()):
         spelled_out = wording.at(found.end) in word_list("division_words")
@@ -87,8 +87,8 @@ def read_divisions(question: Question, names: Names) -> None:
 def _is_station(question: Question, found: Found[list[BookNames]], station: Found[list[PlaceName]] | None) -> bool:
     """Whether a division's name, standing alone, is meant as the station that shares it."""
     wording = question.wording
-    if station is None or station.end != found.end:
-        return station is not None and station.end > found.end
+    if station is None or station[:2] != found[:2]:
+        return station is not None and station.end - station.start > found.end - found.start
     if wording.at(found.end) in _TITLE_WORDS:
         return False
     in_other_books = any(place.book in question.books and place.book not in found.meaning for place in station.meaning)
@@ -128,7 +128,7 @@ def read_years(question: Question, names: Names) -> None:
 
 def _is_year(question: Question, index: int, is_a_books_year: bool) -> bool:
     wording = question.wording
-    before, after = wording.at(index - 1), wording.at(index + 1)
+    before, after = "" if "," in wording.gap_before(index) else wording.at(index - 1), wording.at(index + 1)
     if before in word_list("before_engine_number") | word_list("before_other_number") or after in _AFTER_NUMBER:
         return False
     if is_a_books_year:

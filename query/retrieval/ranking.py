@@ -20,12 +20,12 @@ _RERANK_MARGIN = 4.0  # a passage this far behind the first is not worth reranki
 
 # Fitted by softmax regression on model-written questions; docs/figures.md says which.
 _BEFORE_RERANKING = Signals(
-    words=1.0, meaning=116.0, coverage=9.2, station=0.6, other_station=-2.1, book=3.2, line=5.4,
-    movement=1.3, figure=2.9, rule=8.0, row=-0.9, lead_in=-1.2,
+    words=0.8, meaning=114.0, coverage=9.7, station=0.7, other_station=-2.0, book=3.4, line=5.4,
+    movement=1.2, figure=2.8, rule=6.0, several=0.7, row=-0.9, lead_in=-1.4,
 )  # fmt: skip
 _AFTER_RERANKING = Signals(
-    meaning=64.0, coverage=6.5, other_station=-2.2, book=2.8, line=5.0,
-    movement=1.5, figure=2.3, rule=3.0, row=-0.6, lead_in=-0.9, reranker=0.52,
+    meaning=57.0, coverage=7.0, other_station=-2.0, book=2.8, line=5.0,
+    movement=1.4, figure=2.4, rule=2.5, several=1.3, row=-0.4, lead_in=-1.1, reranker=0.56,
 )  # fmt: skip
 
 

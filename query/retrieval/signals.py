@@ -29,6 +29,7 @@ class Signals(NamedTuple):
     movement: float = 0.0  # 1 for each of direction and train that agrees, -1 for each that differs
     figure: float = 0.0  # it states a figure of the kind wanted
     rule: float = 0.0  # it is part of the rule that the question names
+    several: float = 0.0  # several things are wanted, and it is a list, leads into one, or names several stations
     row: float = 0.0
     lead_in: float = 0.0  # it only introduces what follows
     reranker: float = 0.0
@@ -55,25 +56,30 @@ class Evidence:
         named = self._mentions[passage.iri] | {
             each.name for each in question.stations if each.name in f"{text} {opening}"
         }
+        stations, wants_several = (
+            self._stations_in(passage),
+            question.form == "list" or question.wording.at(0) == "where",
+        )
         return Signals(
             words=words,
             meaning=meaning,
             coverage=subject.share_in(f"{text} ; {opening}"),
             station=len(named) / max(1, len(question.stations)),
-            other_station=not named and self._is_local(passage),
+            other_station=not named and stations > 0,
             book=any(book.id == passage.book for book in question.books),
             line=self._sections.get((passage.book, passage.section), 0.0),
             movement=_agrees(question.direction, _DIRECTION, text) + _agrees(question.train, _TRAIN, text),
             figure=states_the_wanted_figure(question, passage.text),
             rule=passage.rule in self._rules,
+            several=wants_several and (passage.kind == "list" or passage.text.endswith(":") or stations > 1),
             row=passage.kind == "row",
             lead_in=passage.text.endswith(":"),
         )
 
-    def _is_local(self, passage: Passage) -> bool:
+    def _stations_in(self, passage: Passage) -> int:
         places = self._inquiry.desk.names.by_id(passage.book).places
         mentioned = self._inquiry.desk.graph.objects(passage.iri, "mentions")
-        return any(iri in places and places[iri]["kind"] == "station" for iri in mentioned)
+        return sum(iri in places and places[iri]["kind"] == "station" for iri in mentioned)
 
     @cached_property
     def _mentions(self) -> Mapping[str, set[str]]:

@@ -1,14 +1,12 @@
 import pytest
 
 from kg.shelf import Shelf
-from tests.serving import SAMPLE, serving
+from tests.serving import serving
 
 
 @pytest.fixture(scope="session")
-def served_shelf(tmp_path_factory):
-    shelf = Shelf(tmp_path_factory.mktemp("served") / "library")
-    assert [report.reason for report in shelf.add(SAMPLE)] == [None, None]
-    return shelf
+def served_shelf(sample_library):
+    return Shelf(sample_library.path)
 
 
 @pytest.fixture(scope="session")
