@@ -16,7 +16,10 @@ from ontology.namespaces import ONTOLOGY
 
 def ontology_quads() -> Iterable[Quad]:
     text = ontology_graph().serialize(format="nt", encoding="utf-8")
-    return [Quad(*quad.triple, NamedNode(ONTOLOGY)) for quad in parse(text, RdfFormat.N_TRIPLES)]
+    return [
+        Quad(quad.subject, quad.predicate, quad.object, NamedNode(ONTOLOGY))
+        for quad in parse(text, RdfFormat.N_TRIPLES)
+    ]
 
 
 def catalogue_quads(digests: Iterable[Digest], base: str) -> Iterable[Quad]:

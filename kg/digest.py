@@ -78,7 +78,7 @@ def _places(scope: BookScope) -> list[dict[str, Any]]:
     for key, name in scope.book.mentions:
         named_in[key].add(name)
     mentions = Counter(name for names in named_in.values() for name in names)
-    neighbours = defaultdict(set)
+    neighbours: dict[str, set[str]] = defaultdict(set)
     for names in named_in.values():
         for name in names if len(names) <= 4 else ():
             neighbours[name] |= names - {name}

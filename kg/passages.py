@@ -52,7 +52,7 @@ def _row_text(table: Table, row: Row) -> str:
 def _context(scope: BookScope, block: Block, caption: str = "") -> str:
     rule = scope.rules.get(block.rule or "")
     lead_in = caption or (scope.blocks[block.lead_in].text if block.lead_in else "")
-    parts = [block.topic, rule and rule.title, lead_in[-_LONGEST_LEAD_IN:]]
+    parts = [block.topic, rule.title if rule else None, lead_in[-_LONGEST_LEAD_IN:]]
     named = [part for part in dict.fromkeys(parts) if part and part not in block.text]
     kept = [part for part in named if not any(part != other and part in other for other in named)]
     return ". ".join(part.rstrip(".") for part in kept)

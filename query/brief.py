@@ -58,7 +58,8 @@ def _chapter(desk: Desk, place: PlaceName, engine: Engine | None) -> Chapter:
         Wording(place.name), [place.book], lines=named * place.is_line, stations=named * (not place.is_line)
     )
     location = Location(question, place.book)
-    local, wide = defaultdict(list), defaultdict(list)
+    local: dict[str, list[FactRecord]] = defaultdict(list)
+    wide: dict[str, list[FactRecord]] = defaultdict(list)
     for fact in desk.select_facts("?fact a rk:Fact .", [place.book]):
         fit = location.fit(fact)
         if fit and fact.kind not in _LEFT_OUT and _is_wanted(fact, engine):

@@ -42,9 +42,11 @@ def rules_changing(desk: Desk, number: str, books: list[BookNames], *, citing: b
 
 def rules_lettered(desk: Desk, number: str, books: list[BookNames]) -> list[str]:
     """The rules that a bare number heads: 17 (R) and 17 (S) for 17."""
-    query = f"SELECT ?rule ?key {{ ?rule rk:numberKey ?key FILTER (STRSTARTS(?key, {text_term(rule_key(number))})) ?rule a rk:Rule }}"
-    size = len(rule_key(number))
-    lettered = (rule for rule, key in desk.graph.select(query) if key[size:].lstrip("-.(")[:1].isalpha())
+    head = f"{rule_key(number)}-"
+    keyed = desk.graph.select(
+        f"SELECT ?rule ?key {{ ?rule rk:numberKey ?key FILTER STRSTARTS(?key, {text_term(head)}) }}"
+    )
+    lettered = (rule for rule, key in keyed if key[len(head)].isalpha() and desk.graph.objects(rule, "book"))
     return _in_book_order(desk, lettered, books)
 
 

@@ -107,7 +107,8 @@ def _spaced_stems(text: str) -> str:
 
 def _others(words: list[str]) -> dict[int, list[str]]:
     """The books' words for each of a question's, from the glossary's phrases and then its single words."""
-    stemmed, others = [stem(word) for word in words], defaultdict(list)
+    stemmed = [stem(word) for word in words]
+    others: dict[int, list[str]] = defaultdict(list)
     singles = (Found(at, at + 1, _glossary().meanings.get((each,), [])) for at, each in enumerate(stemmed))
     for start, end, entries in (*_glossary().find(stemmed), *singles):
         content = [index for index in range(start, end) if words[index] not in word_list("filler")] or [start]

@@ -66,3 +66,12 @@ def era_ontology():
 def program():
     """Find a system program, or skip the test."""
     return lambda name: shutil.which(name) or pytest.skip(f"{name} is not installed")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """With RAILKG_NO_SKIPS set, as it is in CI, a test that would skip fails."""
+    report = yield
+    if report.skipped and os.environ.get("RAILKG_NO_SKIPS"):
+        report.outcome, report.longrepr = "failed", f"Skipped: {report.longrepr[2]}"
+    return report

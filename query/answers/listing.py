@@ -15,7 +15,7 @@ from query.terms import Subject
 _LONGEST_LIST = 1800  # characters, leaving room for warnings
 _GENERAL_WORDS = (
     "list", "name", "station", "place", "location", "located", "point", "spot", "town", "track", "structure", "along",
-    "total", "altogether", "found", "exist", "established", "table", "given", "all", "some", "anywhere", "join", "meet", "heavier",
+    "total", "altogether", "found", "exist", "established", "given", "anywhere", "join", "meet", "heavier",
 )  # fmt: skip
 _ENOUGH_EXPLAINED = 0.6
 _NEARLY_ALL = 0.85

@@ -6,9 +6,9 @@ limit applies only when the question speaks of its qualifier.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from query import phrasing
 from query.answers.cases import Case, settle
@@ -21,6 +21,8 @@ from query.facts import FactRecord
 from query.inquiry import Inquiry
 from query.question.words import key
 from query.reply import Reply
+
+T = TypeVar("T")
 
 _STAND_INS = {"streamliner": "passenger", "mixed": "freight", "light_engine": "freight"}
 _ON_BRANCH = re.compile(r"(?<!other than )\bbranch", re.I)
@@ -137,9 +139,9 @@ def _cases(inquiry: Inquiry, location: Location, limits: list[Limit]) -> Iterato
     directions = [question.direction] if question.direction else _directions(location, limits)
     trains = [question.train] if question.train else ["passenger", "freight"]
     columns = {str(limit.fact.details.get("column_name", "")) for limit in limits if not limit.fact.trains} - {""}
-    batches = question.engine.in_book(location.book.iri) if question.engine else [None]
+    batches = question.engine.in_book(location.book.iri) if question.engine else _or_none([])
     for choice in product(
-        directions, trains, [question.column] if question.column else sorted(columns) or [None], batches
+        directions, trains, [question.column] if question.column else _or_none(sorted(columns)), batches
     ):
         reading = Reading(*choice)
         fitting = _fitting(inquiry, reading, limits)
@@ -151,7 +153,7 @@ def _cases(inquiry: Inquiry, location: Location, limits: list[Limit]) -> Iterato
             yield merit, Case(tuple(dict.fromkeys(each.fact for each in ordered)))
 
 
-def _directions(location: Location, limits: list[Limit]) -> list[str | None]:
+def _directions(location: Location, limits: list[Limit]) -> Sequence[str | None]:
     """Those that the limits name. Two mileposts or stations, in the order of a table's own, choose between them."""
     in_order = (
         limit.fact.direction
@@ -199,7 +201,7 @@ def _choices(inquiry: Inquiry, location: Location, reading: Reading, limits: lis
     routes = {route for route in routes if route[0] in location.named_lines} or routes
     if location.named_lines and not location.branch_stations:
         routes = {route for route in routes if not route[1] & location.branch_ends} or routes
-    for route, special in product(sorted(routes, key=str) or [None], qualified or [None]):
+    for route, special in product(_or_none(sorted(routes, key=str)), _or_none(qualified)):
         chosen = [limit for limit in territory if limit.route == route] + ([special] if special else [])
         if special and special.fact.scope == "territory":
             chosen = [limit for limit in chosen if limit is special or limit.fit > special.fit]
@@ -210,6 +212,10 @@ def _choices(inquiry: Inquiry, location: Location, reading: Reading, limits: lis
         )
         if chosen := chosen + list(on_route):
             yield chosen
+
+
+def _or_none(items: Sequence[T]) -> Sequence[T | None]:
+    return items or [None]
 
 
 def _is_wider(reading: Reading, limit: Limit, other: Limit) -> bool:

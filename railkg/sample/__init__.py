@@ -4,11 +4,10 @@ import os
 import zlib
 from pathlib import Path
 
-from kg.models.cache import cache_folder
-
 import kg
 import loaders
 import ontology
+from kg.models.cached import cache_folder
 from kg.shelf import Progress, Shelf
 
 
