@@ -14,6 +14,7 @@ from kg.shelf import Shelf
 if TYPE_CHECKING:
     import rdflib
 
+    from kg.publish import Published
     from kg.shelf import Progress, Report
     from query.brief import Brief
     from query.checking import Check
@@ -173,13 +174,13 @@ class Library:
         base: str | None = None,
         text: bool = True,
         credentials: tuple[str, str] | None = None,
-    ) -> dict[str, int]:
-        """Load the graph into an outside store by the Graph Store Protocol. Returns the triples sent to each graph."""
+    ) -> Published:
+        """Load the graph into an outside store by the Graph Store Protocol, withdrawing books no longer here."""
         from kg.export import Selection
         from kg.publish import publish
 
         selection = Selection(self._book_id(book) if book else None, base, text)
-        return publish(self._desk().snapshot, url, selection, credentials=credentials).graphs
+        return publish(self._desk().snapshot, url, selection, credentials=credentials)
 
     def serve(self, host: str = "127.0.0.1", port: int = 8000, **limits: Any) -> None:
         """Serve the endpoint, linked data and reader until interrupted. Limits are named as `serve`'s options are."""

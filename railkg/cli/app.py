@@ -1,39 +1,28 @@
 """The commands, in the order that help lists them."""
 
 import os
-from typing import Annotated
+from pathlib import Path
 
-import typer
+import click
 
 from railkg.cli import asking, querying, sharing, shelving
-from railkg.cli.options import Folder
-
-app = typer.Typer(
-    no_args_is_help=True,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80},
-)
+from railkg.cli.options import library_option
 
 
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        from importlib.metadata import version
-
-        print(f"railkg {version('railkg')}")
-        raise typer.Exit
+class _InOrder(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
 
 
-@app.callback()
-def railkg(
-    library: Folder = None,
-    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
-) -> None:
+@click.group(cls=_InOrder, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80})
+@library_option
+@click.version_option(package_name="railkg", message="railkg %(version)s")
+def app(library: Path | None) -> None:
     """Ask railroad rule books, and get answers that cite their lines.
 
     \b
     Examples:
-      railkg ask "How fast may a freight train run over Bridge 131.40?"
+      railkg ask "What may engine 2210 haul from Alkali to Pinyon Summit?"
       railkg add my-books/
       railkg serve
 
@@ -42,6 +31,20 @@ def railkg(
     """
     if library:
         os.environ["RAILKG_LIBRARY"] = str(library)
+
+
+@click.command()
+@click.argument("shell", type=click.Choice(["bash", "zsh", "fish"]))
+def completion(shell: str) -> None:
+    """Print the script that completes commands in a shell.
+
+    \b
+    Example:
+      eval "$(railkg completion bash)"
+    """
+    from click.shell_completion import shell_complete
+
+    shell_complete(app, {}, "railkg", "_RAILKG_COMPLETE", f"{shell}_source")
 
 
 for command in (
@@ -60,5 +63,6 @@ for command in (
     shelving.correct,
     shelving.remove,
     shelving.rebuild,
+    completion,
 ):
-    app.command()(command)
+    app.add_command(command)

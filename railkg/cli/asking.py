@@ -2,33 +2,29 @@
 
 import sys
 from dataclasses import asdict
-from enum import StrEnum
-from typing import Annotated
+from pathlib import Path
 
-import typer
+import click
 
 from railkg.cli import printing
-from railkg.cli.options import Book, Engine, Folder, Json, readable
+from railkg.cli.options import book_option, engine_option, json_option, library_option, readable
 from railkg.cli.terminal import say_json, say_whole
 from railkg.library import Library
 
 
-class BriefFormat(StrEnum):
-    text = "text"
-    markdown = "markdown"
-    html = "html"
-    json = "json"
-
-
+@click.command()
+@click.argument("question", metavar="QUESTION", nargs=-1, required=True)
+@book_option
+@click.option("--as-of", metavar="DATE", help="Use the editions in force that day.")
+@click.option("--explain", is_flag=True, help="Show the steps taken, and the SPARQL.")
+@json_option
+@library_option
 def ask(
-    question: Annotated[list[str], typer.Argument(metavar="QUESTION", help="Or - to read one question a line.")],
-    book: Book = None,
-    as_of: Annotated[str | None, typer.Option(metavar="DATE", help="Use the editions in force that day.")] = None,
-    explain: Annotated[bool, typer.Option("--explain", help="Show the steps taken, and the SPARQL.")] = False,
-    as_json: Json = False,
-    library: Folder = None,
+    question: tuple[str, ...], book: str | None, as_of: str | None, explain: bool, as_json: bool, library: Path | None
 ) -> None:
     """Answer a question, citing the lines that it rests on.
+
+    With - for QUESTION, it reads one question a line and writes one reply a line.
 
     \b
     Examples:
@@ -39,7 +35,7 @@ def ask(
     from query.question.reading import why_unaskable
     from query.reply import Reply
 
-    opened, one_a_line = readable(library), question == ["-"]
+    opened, one_a_line = readable(library), question == ("-",)
     for text in (line.strip().lstrip("\ufeff") for line in sys.stdin) if one_a_line else [" ".join(question)]:
         if one_a_line and (problem := why_unaskable(text)):
             reply = Reply(text, "not_found", None, reason=problem)
@@ -53,13 +49,15 @@ def ask(
             printing.reply(reply, explain=explain)
 
 
-def show(
-    rule: Annotated[list[str], typer.Argument(metavar="RULE", help="Its number, in any spelling.")],
-    book: Book = None,
-    as_json: Json = False,
-    library: Folder = None,
-) -> None:
+@click.command()
+@click.argument("rule", metavar="RULE", nargs=-1, required=True)
+@book_option
+@json_option
+@library_option
+def show(rule: tuple[str, ...], book: str | None, as_json: bool, library: Path | None) -> None:
     """Print a rule, what it changes and what cites it.
+
+    RULE is its number, in any spelling.
 
     \b
     Examples:
@@ -73,14 +71,18 @@ def show(
         printing.rules(rules)
 
 
-def brief(
-    place: Annotated[list[str], typer.Argument(metavar="PLACE", help="A station, subdivision or branch.")],
-    engine: Engine = None,
-    book: Book = None,
-    format: Annotated[BriefFormat, typer.Option(help="html is a page to print.")] = BriefFormat.text,
-    library: Folder = None,
-) -> None:
+@click.command()
+@click.argument("place", metavar="PLACE", nargs=-1, required=True)
+@engine_option
+@book_option
+@click.option(
+    "--format", type=click.Choice(["text", "markdown", "html", "json"]), default="text", help="html is a page to print."
+)
+@library_option
+def brief(place: tuple[str, ...], engine: str | None, book: str | None, format: str, library: Path | None) -> None:
     """Print all that applies at a place, cited.
+
+    PLACE is a station, subdivision or branch.
 
     \b
     Examples:
@@ -91,25 +93,23 @@ def brief(
 
     found = readable(library).brief(" ".join(place), engine=engine, book=book)
     match format:
-        case BriefFormat.text:
+        case "text":
             printing.brief(found)
-        case BriefFormat.markdown:
+        case "markdown":
             say_whole(brief_as_markdown(found))
-        case BriefFormat.html:
+        case "html":
             say_whole(brief_as_html(found))
-        case BriefFormat.json:
+        case "json":
             say_json(asdict(found))
 
 
-def compare(
-    what: Annotated[
-        list[str] | None, typer.Argument(metavar="[TOPIC | BOOK BOOK]", help="A rule number or topic, or two books.")
-    ] = None,
-    book: Annotated[list[str] | None, typer.Option(help="Only this book. Give it once for each.")] = None,
-    as_json: Json = False,
-    library: Folder = None,
-) -> None:
-    """Compare a rule or topic across books, or two whole books.
+@click.command()
+@click.argument("words", metavar="[TOPIC | BOOK BOOK]", nargs=-1)
+@click.option("--book", metavar="BOOK", multiple=True, help="Only this book. Give it once for each.")
+@json_option
+@library_option
+def compare(words: tuple[str, ...], book: tuple[str, ...], as_json: bool, library: Path | None) -> None:
+    """Compare a rule or topic across books, or two books.
 
     \b
     Examples:
@@ -117,19 +117,18 @@ def compare(
       railkg compare "red fusee"
       railkg compare br-alkali-1946 br-alkali-1957
     """
-    opened, words = readable(library), what or []
-    pair = words or book or []
+    opened, pair = readable(library), words or book
     if len(pair) == 2 and (not words or _are_books(opened, pair)):
         whole = opened.compare_books(*pair)
         say_json(asdict(whole)) if as_json else printing.book_comparison(whole)
     elif words:
-        topic = opened.compare(" ".join(words), books=book)
+        topic = opened.compare(" ".join(words), books=list(book))
         say_json(asdict(topic)) if as_json else printing.topic_comparison(topic)
     else:
-        raise typer.BadParameter("Give a rule number, a topic, or two books.")
+        raise click.UsageError("Give a rule number, a topic, or two books.")
 
 
-def _are_books(library: Library, words: list[str]) -> bool:
+def _are_books(library: Library, words: tuple[str, ...]) -> bool:
     """Two words name books when each picks out a different one, as "1946 1957" does and "red fusee" does not."""
     try:
         return len({library._book_id(word) for word in words}) == len(words)

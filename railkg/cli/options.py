@@ -5,22 +5,23 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from kg.errors import LibraryError
 from kg.shelf import Progress
 from railkg.cli.terminal import harmless, warn
 from railkg.library import Library
 
-Folder = Annotated[
-    Path | None,
-    typer.Option("--library", metavar="DIR", help="The library. Default: RAILKG_LIBRARY, else your data directory."),
-]
-Book = Annotated[str | None, typer.Option(help="Only this book: its id, file name, division or year.")]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
-Engine = Annotated[str | None, typer.Option(help="An engine's number, class or nickname.")]
+library_option = click.option(
+    "--library",
+    metavar="DIR",
+    type=click.Path(path_type=Path, readable=False),
+    help="The library. Default: RAILKG_LIBRARY, else your data directory.",
+)
+book_option = click.option("--book", metavar="BOOK", help="Only this book: its id, file name, division or year.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+engine_option = click.option("--engine", metavar="ENGINE", help="An engine's number, class or nickname.")
 
 
 def is_named(folder: Path | None) -> bool:

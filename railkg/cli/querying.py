@@ -5,41 +5,30 @@ import os
 import sys
 from collections.abc import Iterable
 from dataclasses import asdict
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from kg.errors import QueryError
 from railkg.cli import printing
-from railkg.cli.options import Book, Engine, Folder, Json, readable
+from railkg.cli.options import book_option, engine_option, json_option, library_option, readable
 from railkg.cli.terminal import say, say_json, warn
 
 
-class FactFormat(StrEnum):
-    table = "table"
-    csv = "csv"
-    jsonl = "jsonl"
-
-
-class ResultFormat(StrEnum):
-    table = "table"
-    csv = "csv"
-    tsv = "tsv"
-    json = "json"
-    xml = "xml"
-    turtle = "turtle"
-
-
-def facts(
-    kind: Annotated[str | None, typer.Option(help="Such as speed_limit or close_clearance.")] = None,
-    book: Book = None,
-    place: Annotated[str | None, typer.Option(help="A station, subdivision or branch.")] = None,
-    engine: Engine = None,
-    format: Annotated[FactFormat, typer.Option(help="csv is safe to open in a spreadsheet.")] = FactFormat.table,
-    library: Folder = None,
-) -> None:
+@click.command()
+@click.option("--kind", metavar="KIND", help="Such as speed_limit or close_clearance.")
+@book_option
+@click.option("--place", metavar="PLACE", help="A station, subdivision or branch.")
+@engine_option
+@click.option(
+    "--format",
+    type=click.Choice(["table", "csv", "jsonl"]),
+    default="table",
+    help="csv is safe to open in a spreadsheet.",
+)
+@library_option
+def facts(format: str, library: Path | None, **filters: str | None) -> None:
     """Print typed facts: speeds, ratings, clearances and more.
 
     \b
@@ -47,10 +36,10 @@ def facts(
       railkg facts --kind tonnage_rating --engine 2210
       railkg facts --place Mirage --format csv > mirage.csv
     """
-    records = readable(library).facts(kind=kind, book=book, place=place, engine=engine)
-    if format is FactFormat.jsonl:
+    records = readable(library).facts(**filters)
+    if format == "jsonl":
         sys.stdout.writelines(f"{json.dumps(record)}\n" for record in records)
-    elif format is FactFormat.csv:
+    elif format == "csv":
         from query.selection import as_csv
 
         sys.stdout.buffer.write(as_csv(records).encode())
@@ -75,13 +64,20 @@ def _print_facts(records: Iterable[dict[str, Any]]) -> None:
         warn("No facts match.")
 
 
-def sparql(
-    query: Annotated[str, typer.Argument(help="The query, a file that holds it, or - for standard input.")],
-    format: Annotated[ResultFormat, typer.Option(help="turtle is for CONSTRUCT and DESCRIBE.")] = ResultFormat.table,
-    endpoint: Annotated[str | None, typer.Option(metavar="URL", help="Query an outside store instead.")] = None,
-    library: Folder = None,
-) -> None:
+@click.command()
+@click.argument("query")
+@click.option(
+    "--format",
+    type=click.Choice(["table", "csv", "tsv", "json", "xml", "turtle"]),
+    default="table",
+    help="turtle is for CONSTRUCT and DESCRIBE.",
+)
+@click.option("--endpoint", metavar="URL", help="Query an outside store instead.")
+@library_option
+def sparql(query: str, format: str, endpoint: str | None, library: Path | None) -> None:
     """Run a SPARQL query. The project's prefixes are declared.
+
+    QUERY is the text, a file that holds it, or - for standard input.
 
     \b
     Examples:
@@ -93,7 +89,7 @@ def sparql(
 
     text = _query_text(query)
     result = run_remote(endpoint, text) if endpoint else run(readable(library)._desk().snapshot, text)
-    if format is ResultFormat.table:
+    if format == "table":
         print_result(result)
     else:
         sys.stdout.buffer.write(result.serialize(format))
@@ -111,12 +107,12 @@ def _query_text(given: str) -> str:
     return given
 
 
-def check(
-    book: Book = None,
-    quick: Annotated[bool, typer.Option("--quick", help="Leave out SHACL and HermiT.")] = False,
-    as_json: Json = False,
-    library: Folder = None,
-) -> None:
+@click.command()
+@book_option
+@click.option("--quick", is_flag=True, help="Leave out SHACL and HermiT.")
+@json_option
+@library_option
+def check(book: str | None, quick: bool, as_json: bool, library: Path | None) -> None:
     """Report what looks misread or fails validation.
 
     Suspect figures are only reported. A SHACL violation or an inconsistent graph makes the status 1.
@@ -131,4 +127,4 @@ def check(
     else:
         printing.check(found, validated=not quick)
     if not found.is_valid:
-        raise typer.Exit(1)
+        sys.exit(1)

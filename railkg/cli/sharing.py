@@ -1,45 +1,43 @@
 """Commands that let others at the graph."""
 
-import inspect
 import os
 import sys
 from dataclasses import fields
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
-import typer
+import click
 
 from kg.errors import RailkgError
-from railkg.cli.options import Book, Folder, is_named, readable
+from railkg.cli.options import book_option, is_named, library_option, readable
 from railkg.cli.terminal import say
 from railkg.library import Library
 from railkg.web.limits import Limits
 
-Base = Annotated[str | None, typer.Option(metavar="IRI", help="Write IRIs under this base.")]
-NoText = Annotated[bool, typer.Option("--no-text", help="Leave out the books' own sentences.")]
-
-
-class GraphFormat(StrEnum):
-    turtle = "turtle"
-    ntriples = "ntriples"
-    nquads = "nquads"
-    trig = "trig"
-    jsonld = "jsonld"
-    rdfxml = "rdfxml"
-
-
+_base_option = click.option("--base", metavar="IRI", help="Write IRIs under this base.")
+_no_text_option = click.option("--no-text", is_flag=True, help="Leave out the books' own sentences.")
+_FORMATS = ("turtle", "ntriples", "nquads", "trig", "jsonld", "rdfxml")
 _BY_SUFFIX = {".nt": "ntriples", ".nq": "nquads", ".trig": "trig", ".jsonld": "jsonld", ".rdf": "rdfxml"}
 
 
+@click.command()
+@click.option("--format", type=click.Choice(_FORMATS), help="Default: by the file's ending, else turtle.")
+@click.option(
+    "-o", "--output", metavar="FILE", type=click.Path(path_type=Path, readable=False), help="Write to a file."
+)
+@book_option
+@_base_option
+@click.option("--gzip", is_flag=True, help="Compress, as a FILE ending in .gz does.")
+@_no_text_option
+@library_option
 def export(
-    format: Annotated[GraphFormat | None, typer.Option(help="Default: by the file's ending, else turtle.")] = None,
-    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to a file.")] = None,
-    book: Book = None,
-    base: Base = None,
-    gzip: Annotated[bool, typer.Option("--gzip", help="Compress, as a FILE ending in .gz does.")] = False,
-    no_text: NoText = False,
-    library: Folder = None,
+    format: str | None,
+    output: Path | None,
+    book: str | None,
+    base: str | None,
+    gzip: bool,
+    no_text: bool,
+    library: Path | None,
 ) -> None:
     """Write the graph as linked data.
 
@@ -58,15 +56,19 @@ def export(
     )
 
 
+@click.command()
+@click.argument("url")
+@click.option("--user", metavar="NAME", help="The password is RAILKG_PASSWORD, or is asked for.")
+@book_option
+@_base_option
+@_no_text_option
+@library_option
 def publish(
-    url: Annotated[str, typer.Argument(help="The store's Graph Store Protocol address.")],
-    user: Annotated[str | None, typer.Option(help="The password is RAILKG_PASSWORD, or is asked for.")] = None,
-    book: Book = None,
-    base: Base = None,
-    no_text: NoText = False,
-    library: Folder = None,
+    url: str, user: str | None, book: str | None, base: str | None, no_text: bool, library: Path | None
 ) -> None:
     """Load the graph into an outside SPARQL store.
+
+    URL is the store's Graph Store Protocol address.
 
     \b
     Example:
@@ -75,17 +77,18 @@ def publish(
     opened = readable(library)
     credentials = None
     if user:
-        credentials = user, os.environ.get("RAILKG_PASSWORD") or typer.prompt("Password", hide_input=True, err=True)
-    sent = opened.publish(url, book=book, base=base, text=not no_text, credentials=credentials)
+        credentials = user, os.environ.get("RAILKG_PASSWORD") or click.prompt("Password", hide_input=True, err=True)
+    sent, withdrawn = opened.publish(url, book=book, base=base, text=not no_text, credentials=credentials)
     say(f"Published {sum(sent.values()):,} triples in {len(sent)} graphs.")
+    for graph in withdrawn:
+        say(f"Withdrew {graph}, which the library no longer has.")
 
 
-def serve(
-    host: Annotated[str, typer.Option(help="0.0.0.0 lets other machines in.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes a free one.")] = 8000,
-    library: Folder = None,
-    **limits: Any,
-) -> None:
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True, help="0.0.0.0 lets other machines in.")
+@click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes a free one.")
+@library_option
+def serve(host: str, port: int, library: Path | None, **limits: Any) -> None:
     """Serve the reader, the SPARQL endpoint and linked data.
 
     \b
@@ -95,18 +98,9 @@ def serve(
     (Library(library) if is_named(library) else readable(library)).serve(host, port, **limits)
 
 
-def _with_an_option_for_each_limit() -> inspect.Signature:
-    signature = inspect.signature(serve)
-    limits = [
-        inspect.Parameter(
-            limit.name,
-            inspect.Parameter.KEYWORD_ONLY,
-            default=limit.default,
-            annotation=Annotated[limit.type, typer.Option(help=limit.metadata["help"])],
-        )
-        for limit in fields(Limits)
-    ]
-    return signature.replace(parameters=[*list(signature.parameters.values())[:-1], *limits])
-
-
-serve.__signature__ = _with_an_option_for_each_limit()  # type: ignore[attr-defined]
+serve.params += [
+    click.Option(
+        [f"--{limit.name.replace('_', '-')}"], default=limit.default, show_default=True, help=limit.metadata["help"]
+    )
+    for limit in fields(Limits)
+]

@@ -1,27 +1,27 @@
 """Commands that change or list the library's books."""
 
+import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from kg.shelf import Report
-from railkg.cli.options import Folder, Json, is_named, progress_bar, readable
+from railkg.cli.options import is_named, json_option, library_option, progress_bar, readable
 from railkg.cli.terminal import say, say_json, warn
 from railkg.library import Library
 
-OneBook = Annotated[str, typer.Argument(help="The book: its id, file name, division or year.")]
 
-
-def add(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Files, or folders of files.", readable=False)],
-    railroad: Annotated[str | None, typer.Option(help="The railroad, in place of the title page's.")] = None,
-    division: Annotated[str | None, typer.Option(help="The division, in place of the title page's.")] = None,
-    title: Annotated[str | None, typer.Option(help="The title, in place of the title page's.")] = None,
-    date: Annotated[str | None, typer.Option(help="The day it took effect, as 1946-06-02.")] = None,
-    library: Folder = None,
-) -> None:
+@click.command()
+@click.argument("paths", metavar="PATH...", nargs=-1, required=True, type=click.Path(path_type=Path, readable=False))
+@click.option("--railroad", help="The railroad, in place of the title page's.")
+@click.option("--division", help="The division, in place of the title page's.")
+@click.option("--title", help="The title, in place of the title page's.")
+@click.option("--date", metavar="DATE", help="The day it took effect, as 1946-06-02.")
+@library_option
+def add(paths: tuple[Path, ...], library: Path | None, **title_page: str | None) -> None:
     """Add books: text, Markdown, HTML, DOCX, PDF or scans.
+
+    Each PATH is a file or a folder of files.
 
     \b
     Examples:
@@ -29,13 +29,14 @@ def add(
       railkg add scan.pdf --railroad "Basin & Range" --date 1946-06-02
     """
     with progress_bar() as progress:
-        report = Library(library).add(
-            *paths, railroad=railroad, division=division, title=title, date=date, progress=progress
-        )
+        report = Library(library).add(*paths, **title_page, progress=progress)
     _print_report(report)
 
 
-def books(as_json: Json = False, library: Folder = None) -> None:
+@click.command()
+@json_option
+@library_option
+def books(as_json: bool, library: Path | None) -> None:
     """List the library's books, oldest first.
 
     \b
@@ -53,8 +54,13 @@ def books(as_json: Json = False, library: Folder = None) -> None:
         say(f"{_counts(book['counts'])}; from {book['file']}", "dim", indent="  ")
 
 
-def remove(book: OneBook, library: Folder = None) -> None:
+@click.command()
+@click.argument("book")
+@library_option
+def remove(book: str, library: Path | None) -> None:
     """Take a book out of the library. Your own file is not touched.
+
+    BOOK is its id, file name, division or year.
 
     \b
     Example:
@@ -65,30 +71,32 @@ def remove(book: OneBook, library: Folder = None) -> None:
     say(f"Removed {label}.")
 
 
-def correct(
-    book: OneBook,
-    line: Annotated[int, typer.Argument(help="The line's number, as a citation gives it.", min=1)],
-    text: Annotated[str | None, typer.Argument(help="The whole line as it should read. \\t is a tab.")] = None,
-    withdraw: Annotated[bool, typer.Option("--withdraw", help="Go back to the printed line.")] = False,
-    library: Folder = None,
-) -> None:
+@click.command()
+@click.argument("book")
+@click.argument("line", type=click.IntRange(min=1))
+@click.argument("text", required=False)
+@click.option("--withdraw", is_flag=True, help="Go back to the printed line.")
+@library_option
+def correct(book: str, line: int, text: str | None, withdraw: bool, library: Path | None) -> None:
     """Correct a misread line. The original is kept.
+
+    LINE is its number, as a citation gives it. TEXT is the whole line as it should read, with \\t for a tab.
 
     \b
     Example:
       railkg correct br-alkali-1946 62 'At any point.\\t60\\t40'
     """
     if (text is None) != withdraw:
-        raise typer.BadParameter("Give either the corrected text or --withdraw.")
+        raise click.UsageError("Give either the corrected text or --withdraw.")
     with progress_bar() as progress:
         Library(library).correct(book, line, text and text.replace("\\t", "\t"), progress=progress)
     say(f"Line {line} reads as printed again." if withdraw else f"Corrected line {line}.")
 
 
-def rebuild(
-    base: Annotated[str | None, typer.Option(metavar="IRI", help="A new base for the library's IRIs.")] = None,
-    library: Folder = None,
-) -> None:
+@click.command()
+@click.option("--base", metavar="IRI", help="A new base for the library's IRIs.")
+@library_option
+def rebuild(base: str | None, library: Path | None) -> None:
     """Remake everything from the originals and corrections.
 
     \b
@@ -111,7 +119,7 @@ def _print_report(report: Report, verbs: dict[str, str] | None = None) -> None:
         for note in file.notes:
             warn(f"{file.book.file}: {note}")
     if any(file.status == "failed" for file in report):
-        raise typer.Exit(1)
+        sys.exit(1)
 
 
 def _counts(counts: dict[str, int]) -> str:
