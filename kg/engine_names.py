@@ -10,8 +10,7 @@ _GENERIC = frozenset({"class", "classes", "type", "series", "engine", "engines",
 
 def class_key(label: str) -> str:
     """ "K-4", "K4" and "k 4 class" share a key, and so do "Mikado" and "2-8-2"."""
-    plain = plain_key(label)
-    return _synonyms().get(plain, plain)
+    return plain_key(next(iter(other_names(label)), label))
 
 
 def plain_key(label: str) -> str:
@@ -20,8 +19,7 @@ def plain_key(label: str) -> str:
 
 def other_names(label: str) -> list[str]:
     """Every known name for what a label names."""
-    key = class_key(label)
-    return [name for names in load("engine_names")["same"] if plain_key(names[0]) == key for name in names]
+    return _groups().get(plain_key(label), [])
 
 
 def nicknames(railroad: str | None) -> dict[str, list[str]]:
@@ -35,5 +33,5 @@ def weight_rank(key: str) -> int | None:
 
 
 @cache
-def _synonyms() -> dict[str, str]:
-    return {plain_key(name): plain_key(names[0]) for names in load("engine_names")["same"] for name in names}
+def _groups() -> dict[str, list[str]]:
+    return {plain_key(name): names for names in load("engine_names")["same"] for name in names}

@@ -4,11 +4,12 @@ import hashlib
 import re
 import unicodedata
 from dataclasses import dataclass
-from urllib.parse import quote
+from functools import lru_cache
 
 _LONGEST_SLUG = 60
 
 
+@lru_cache(maxsize=4096)
 def slug(text: str) -> str:
     """Lower-case words joined by hyphens. A long text is cut, and a short hash keeps it apart from its like."""
     plain = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode().lower()
@@ -32,7 +33,7 @@ class BookIris:
         return f"{self.base}book/{self.book_id}"
 
     def of(self, kind: str, key: str) -> str:
-        return f"{self.book}/{kind}/{quote(key)}"
+        return f"{self.book}/{kind}/{key}"
 
     @property
     def railroad(self) -> str:

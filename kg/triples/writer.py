@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
-from functools import cache
+from functools import cache, lru_cache
 
 from pyoxigraph import Literal, NamedNode, Quad
 
@@ -33,6 +33,7 @@ class GraphWriter:
     def __init__(self, graph: str) -> None:
         self._graph = NamedNode(graph)
         self.quads: list[Quad] = []
+        self._node = cache(NamedNode)
         self._declared: set[str] = set()
 
     def node(self, iri: str, class_name: str, label: str | None = None) -> bool:
@@ -46,7 +47,7 @@ class GraphWriter:
 
     def link(self, subject: str, name: str, target: str | None) -> None:
         if target is not None:
-            self.quads.append(Quad(NamedNode(subject), term(name), NamedNode(target), self._graph))
+            self.quads.append(Quad(self._node(subject), term(name), self._node(target), self._graph))
 
     def links(self, subject: str, name: str, targets: Iterable[str | None]) -> None:
         for target in dict.fromkeys(targets):
@@ -58,13 +59,14 @@ class GraphWriter:
 
     def value(self, subject: str, name: str, value: Value) -> None:
         if value is not None and value != "":
-            self.quads.append(Quad(NamedNode(subject), term(name), _literal(value), self._graph))
+            self.quads.append(Quad(self._node(subject), term(name), _literal(value), self._graph))
 
     def values(self, subject: str, name: str, values: Iterable[Value]) -> None:
         for value in dict.fromkeys(values):
             self.value(subject, name, value)
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _literal(value: str | int | float | bool | date) -> Literal:
     if isinstance(value, date):
         return Literal(value.isoformat(), datatype=term("xsd:date"))

@@ -34,7 +34,7 @@ def settle(
     fact, others = first.facts[0], first.facts[1:]
     lines = [_case_line(inquiry, case) for case in cases[:_MOST_CASES]]
     if others:
-        lines.append("Also applying: " + "; ".join(phrasing.statement(other) for other in others) + ".")
+        lines += ["These apply too, and are no lower:", *(f"- {phrasing.statement(other)}" for other in others)]
     if fact.exceptions:
         lines.append("Exceptions: " + "; ".join(fact.exceptions) + ".")
     inquiry.steps.append(

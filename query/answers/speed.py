@@ -81,7 +81,7 @@ def answer_speed(inquiry: Inquiry) -> Reply | None:
     if question.form == "yes_no" and any(quantity.unit == "mph" for quantity in question.quantities):
         return judge(inquiry, cases)
     lower = _could_lower(inquiry, cases[0], limits)
-    notes = ["Lower limits hold for: " + "; ".join(map(phrasing.statement, lower)) + "."] if lower else []
+    notes = ["Lower limits would hold for:", *(f"- {phrasing.statement(fact)}" for fact in lower)] if lower else []
     if question.engine is None and any(book.digest["engine_speeds"] for book in question.books):
         notes.append("An engine's own limit can be lower. Name the engine to have it counted.")
     return settle(inquiry, cases, also=lower, notes=notes)

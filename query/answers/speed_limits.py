@@ -3,20 +3,21 @@
 from query.answers.location import Location
 from query.answers.patterns import covering, linked
 from query.facts import FactRecord
+from query.graph import iri_terms
 from query.inquiry import Inquiry
 
 _LIMIT = "?fact a rk:SpeedLimit ."
-_NO_ENGINE = "FILTER NOT EXISTS { ?fact rk:engineClass ?class }"
-_QUALIFIED = "VALUES ?scope { rk:EquipmentScope rk:TrackScope rk:SituationScope } ?fact rk:scope ?scope ."
+_FOR_ANY_ENGINE = "FILTER NOT EXISTS { ?fact rk:engineClass ?class }"
+_NOT_BY_MILEPOST = "FILTER NOT EXISTS { ?fact rk:endMilepost ?end }"
 
 
 def gather_limits(inquiry: Inquiry, location: Location) -> list[FactRecord]:
     question = inquiry.question
-    selections = [
-        "?fact rk:scope rk:TerritoryScope . FILTER NOT EXISTS { ?fact rk:lowMilepost ?low }",
-        _QUALIFIED,
-        f"?fact rk:scope rk:EngineScope . {_NO_ENGINE}",
-    ]
+    wide = f"{_LIMIT} {_NOT_BY_MILEPOST} {_FOR_ANY_ENGINE}"
+    if location.lines and not location.stations:
+        lines = iri_terms(location.lines | location.wider_lines, ", ")
+        wide += f" FILTER NOT EXISTS {{ ?fact rk:line ?line FILTER (?line NOT IN ({lines})) }}"
+    selections = [wide]
     if question.mileposts:
         selections.append(f"{covering(question.mileposts)} {_LIMIT}")
     elif location.stations:
