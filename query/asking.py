@@ -2,6 +2,8 @@
 
 from datetime import date
 
+from query.answers.editions import across_editions
+from query.answers.engine_class import answer_engine_class
 from query.answers.extremes import answer_extreme_speed
 from query.answers.figures import answer_figure
 from query.answers.listing import answer_listing
@@ -21,6 +23,7 @@ from query.reply import Reply
 # The more particular first: "the tracks closed to a class" is a list before it is a question about that class.
 _FROM_THE_GRAPH = (
     answer_lookup,
+    answer_engine_class,
     answer_yard,
     answer_extreme_speed,
     answer_listing,
@@ -48,7 +51,7 @@ def ask(desk: Desk, text: str, book: str | None = None, as_of: date | None = Non
     if question.compares:
         from query.answers.history import answer_history
 
-        return answer_history(inquiry)
+        return answer_history(inquiry, _from_the_graph)
     if (
         question.strange_places
         and question.wants in _LOCAL_FIGURES
@@ -56,12 +59,15 @@ def ask(desk: Desk, text: str, book: str | None = None, as_of: date | None = Non
         and not question.mileposts
     ):
         return inquiry.not_found(f"The books in question name no place {' or '.join(question.strange_places)}.")
-    for answer in () if _is_about_another_road(question) else _FROM_THE_GRAPH:
-        if reply := answer(inquiry):
-            return reply
+    if not _is_about_another_road(question) and (reply := _from_the_graph(inquiry)):
+        return across_editions(inquiry, reply, _from_the_graph)
     from query.answers.passage import answer_from_passages
 
     return answer_from_passages(inquiry)
+
+
+def _from_the_graph(inquiry: Inquiry) -> Reply | None:
+    return next(filter(None, (answer(inquiry) for answer in _FROM_THE_GRAPH)), None)
 
 
 def _is_about_another_road(question: Question) -> bool:

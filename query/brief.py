@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import groupby
 
 from query import phrasing
 from query.answers.location import Fit, Location
@@ -12,11 +13,12 @@ from query.names import PlaceName
 from query.question.slots import Named, Question
 from query.question.words import Wording
 from query.reply import Citation
-from query.rules import cite_rule
+from query.rules import cite_rule, passages_of
 from query.selection import concerns_engine, find_engine, find_place
 
 # These describe engines or words, not what may be done at a place. Rule changes are read in the rules themselves.
 _LEFT_OUT = frozenset({"engine_class", "car_series", "definition", "rule_change"})
+_ROWS_ABOVE = "(The rows that apply here are listed above.)"
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,16 +60,14 @@ def _chapter(desk: Desk, place: PlaceName, engine: Engine | None) -> Chapter:
         Wording(place.name), [place.book], lines=named * place.is_line, stations=named * (not place.is_line)
     )
     location = Location(question, place.book)
-    local: dict[str, list[FactRecord]] = defaultdict(list)
-    wide: dict[str, list[FactRecord]] = defaultdict(list)
+    parted: dict[tuple[int, str, bool, str], list[FactRecord]] = defaultdict(list)
     for fact in desk.select_facts("?fact a rk:Fact .", [place.book]):
         fit = location.fit(fact)
         if fit and fact.kind not in _LEFT_OUT and _is_wanted(fact, engine):
-            (local if fit > Fit.BOOK else wide)[fact.kind].append(fact)
+            parted[*_reach(desk, place, fact, fit), fact.kind != "speed_limit", fact.kind].append(fact)
     parts = [
         Part(f"{desk.label(desk.graph.kinds[kind]).capitalize()}{reach}", _items(desk, facts, engine))
-        for reach, by_kind in (("", local), (", division-wide", wide))
-        for kind, facts in sorted(by_kind.items(), key=lambda pair: (pair[0] != "speed_limit", pair[0]))
+        for (_, reach, _, kind), facts in sorted(parted.items())
     ]
     here, general = _rules(desk, place, location)
     parts += [
@@ -77,6 +77,15 @@ def _chapter(desk: Desk, place: PlaceName, engine: Engine | None) -> Chapter:
     if engine and not engine.in_book(place.book.iri):
         notes.append(f"This book lists no engine {engine.label}; only what applies to all engines is shown.")
     return Chapter(place.book.label, tuple(parts), tuple(notes))
+
+
+def _reach(desk: Desk, place: PlaceName, fact: FactRecord, fit: Fit) -> tuple[int, str]:
+    """How widely a fact holds, as a rank and as the end of a heading: a line's own must not pass for one station's."""
+    if fit == Fit.BOOK:
+        return 2, ", division-wide"
+    if fit <= Fit.LINE and fact.line_iri and fact.line_iri != place.iri:
+        return 1, f", for the {desk.label(fact.line_iri)}"
+    return 0, ""
 
 
 def _is_wanted(fact: FactRecord, engine: Engine | None) -> bool:
@@ -99,7 +108,8 @@ def _items(desk: Desk, facts: list[FactRecord], engine: Engine | None) -> tuple[
             warnings.append("The book gives too little to tell whether this bars the engine.")
         if citation.corrected:
             warnings.append("Read with a correction.")
-        text = phrasing.statements(stated) if is_row else citation.text
+        exceptions = dict.fromkeys(f"Exception: {each}" for fact in stated for each in fact.exceptions)
+        text = ". ".join([phrasing.statements(stated).rstrip("."), *exceptions]) if is_row else citation.text
         items.append(Item(text, citation, " ".join(dict.fromkeys(warnings)) or None))
     return tuple(items)
 
@@ -124,5 +134,16 @@ def _rules(desk: Desk, place: PlaceName, location: Location) -> tuple[tuple[Item
         for iri in desk.in_order(clauses)
         if not desk.text(iri).endswith(":") or place.name in desk.text(iri)
     )
-    wide = (cite_rule(desk, rule) for rule in desk.in_order(general))
-    return tuple(Item(each.text, each) for each in local), tuple(Item(each.text, each) for each in wide)
+    wide = (Item(_without_typed_rows(desk, rule), cite_rule(desk, rule)) for rule in desk.in_order(general))
+    return tuple(Item(each.text, each) for each in local), tuple(wide)
+
+
+def _without_typed_rows(desk: Desk, rule: str) -> str:
+    """A general rule's table has rows for other places too. Those that hold here are listed as facts."""
+
+    def is_typed(iri: str) -> bool:
+        facts = desk.facts_from(iri) if desk.graph.objects(iri, "table") else []
+        return any(fact.kind not in _LEFT_OUT for fact in facts)
+
+    texts = (_ROWS_ABOVE if is_typed(iri) else desk.text(iri) for iri in passages_of(desk, rule))
+    return "\n".join(text for text, _ in groupby(texts))

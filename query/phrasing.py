@@ -66,6 +66,12 @@ def statement(fact: FactRecord) -> str:
     return ": ".join(filter(None, [_amount(fact) or changes, scope(fact)]))
 
 
+def headed_list(heading: str, facts: Iterable[FactRecord]) -> list[str]:
+    """A heading and a line for each fact, or nothing where there are none."""
+    items = [f"- {text}" for text in dict.fromkeys(statement(fact).rstrip(".") for fact in facts)]
+    return [heading, *items] if items else []
+
+
 def statements(facts: Sequence[FactRecord]) -> str:
     """The facts of one row, with what they share said once."""
     if len(facts) == 1:

@@ -68,15 +68,16 @@ def select_facts(
 
 
 def flat_record(desk: Desk, fact: FactRecord) -> dict[str, Any]:
-    book = desk.names.book_of(fact.book_iri)
+    book, line = desk.names.book_of(fact.book_iri), fact.line_iri and desk.label(fact.line_iri)
     renamed = {
         "book": book.id,
         "file": book.digest["file"],
         "line_start": fact.first,
         "line_end": fact.last,
-        "line": fact.line_iri and desk.label(fact.line_iri),
+        "line": line,
         "engine_numbers": [list(run) for run in fact.engine_numbers],
-        "summary": phrasing.statement(fact),
+        # A fact with no station of its own would read as if it held everywhere.
+        "summary": phrasing.join([phrasing.statement(fact), not fact.places and line]),
         "corrected": bool(desk.graph.objects(fact.source_iri, "correction")),
     }
     values = (renamed[name] if name in renamed else getattr(fact, name) for name in COLUMNS)

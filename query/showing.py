@@ -4,6 +4,7 @@ from kg.errors import QueryError
 from query.answers.lookup import find_rules
 from query.desk import Desk
 from query.inquiry import Inquiry
+from query.paragraphs import find_paragraphs
 from query.question.reading import read_question
 from query.rules import RuleText, read_rule
 
@@ -17,7 +18,10 @@ def show(desk: Desk, rule: str, book: str | None = None) -> list[RuleText]:
     if question.rule is None:
         question = read_question(f"Rule {rule}", desk.names, books)
     question.rule = question.rule or rule
-    chosen, _, _ = find_rules(Inquiry(desk, question, rule))
+    chosen, _, is_own = find_rules(Inquiry(desk, question, rule))
+    if not is_own:
+        holding = [each.rule for each in find_paragraphs(desk, question.rule, question.books)]
+        chosen = list(dict.fromkeys(holding + chosen))
     if not chosen:
         raise QueryError(f"The books have no Rule {question.rule}, and none of their rules cites it.")
     return [read_rule(desk, each) for each in chosen]

@@ -32,11 +32,10 @@ def settle(
         return _ambiguous(inquiry, cases)
     first = cases[0]
     fact, others = first.facts[0], first.facts[1:]
-    lines = [_case_line(inquiry, case) for case in cases[:_MOST_CASES]]
-    if others:
-        lines += ["These apply too, and are no lower:", *(f"- {phrasing.statement(other)}" for other in others)]
+    lines = [case_line(inquiry, case) for case in cases[:_MOST_CASES]]
     if fact.exceptions:
-        lines.append("Exceptions: " + "; ".join(fact.exceptions) + ".")
+        lines.append("Exceptions: " + "; ".join(fact.exceptions).rstrip(".") + ".")
+    lines += phrasing.headed_list("These apply too, and are no lower:", others)
     inquiry.steps.append(
         f"{len(first.facts)} limits apply, and the lowest decides." if others else "One fact in the graph decides."
     )
@@ -48,7 +47,7 @@ def settle(
 
 def _ambiguous(inquiry: Inquiry, cases: Sequence[Case]) -> Reply:
     inquiry.steps.append(f"The question leaves {len(cases)} cases open, and their figures differ.")
-    lines = ["It depends:", *(f"- {_case_line(inquiry, case)}" for case in cases[:_MOST_CASES])]
+    lines = ["It depends:", *(f"- {case_line(inquiry, case)}" for case in cases[:_MOST_CASES])]
     if len(cases) > _MOST_CASES:
         lines.append(
             f"... and {len(cases) - _MOST_CASES} more. Name a book, place, direction or engine to narrow them."
@@ -57,7 +56,7 @@ def _ambiguous(inquiry: Inquiry, cases: Sequence[Case]) -> Reply:
     return inquiry.reply(Answer("\n".join(lines), sparql=list_query(inquiry, facts)), facts, status="ambiguous")
 
 
-def _case_line(inquiry: Inquiry, case: Case) -> str:
+def case_line(inquiry: Inquiry, case: Case) -> str:
     fact, desk = case.facts[0], inquiry.desk
     source = phrasing.join([fact.line_iri and desk.label(fact.line_iri), desk.names.book_of(fact.iri).label])
     label = f" [{case.label}]" if case.label else ""

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from query import phrasing
-from query.answers.cases import Case, settle
+from query.answers.cases import Case, case_line, settle
 from query.answers.patterns import ask_query
-from query.inquiry import Inquiry
+from query.inquiry import MOST_CITATIONS, Inquiry
 from query.question.slots import Question
 from query.reply import Answer, Reply
 
@@ -31,7 +31,8 @@ def judge(inquiry: Inquiry, cases: Sequence[Case]) -> Reply:
         finding = f"{phrasing.figure(asked[0], fact.unit)} is {'within' if allowed else 'over'} the limit"
         test = f"?fact rk:value ?limit . FILTER (?limit < {asked[0]:f})"
     value = allowed != question.forbidding
-    text = f"{'Yes' if value else 'No'}. {finding}: {phrasing.statement(fact)}."
+    limits = dict.fromkeys(case_line(inquiry, case) for case in cases[:MOST_CITATIONS])
+    text = "\n".join([f"{'Yes' if value else 'No'}. {finding}.", *limits])
     sparql = ask_query(inquiry, first.facts, test, negated=not question.forbidding)
     return inquiry.reply(Answer(text, value, None, sparql), [*first.facts, *(case.facts[0] for case in cases)])
 

@@ -21,6 +21,7 @@ from query.answers.patterns import covering, linked, list_query, of_kind, value_
 from query.facts import FactRecord
 from query.inquiry import Inquiry
 from query.question.slots import Question
+from query.question.words import word_list
 from query.reply import Answer, Reply
 
 # What a question wants, as the detail, property and unit of an engine class's figure.
@@ -57,7 +58,8 @@ def numbered_thing(question: Question) -> str | None:
     asked = (
         word
         for at, word in enumerate(words)
-        if {"which", "what"} & set(words[max(0, at - 2) : at])
+        # In "what does signal 12 protect", the signal is given.
+        if ({"which", "what"} & set(words[max(0, at - 2) : at]) and words[at - 1] not in word_list("yes_no_openers"))
         or words[max(0, at - 3) : at] == ["number", "of", "the"]
         or (question.wording.at(at + 1) == "number" and not question.wording.at(at + 2)[:1].isdecimal())
     )

@@ -1,12 +1,13 @@
 """How something changed between books."""
 
+from query.answers.editions import Answering, in_one_book, side_by_side
 from query.history.topic import compare_topic
 from query.history.wording import differs, marked
 from query.inquiry import Inquiry
 from query.reply import Answer, Reply
 
 
-def answer_history(inquiry: Inquiry) -> Reply:
+def answer_history(inquiry: Inquiry, from_the_graph: Answering) -> Reply:
     question = inquiry.question
     if missing := [year for year in question.years if all(book.year != year for book in question.books)]:
         return inquiry.not_found(
@@ -14,6 +15,11 @@ def answer_history(inquiry: Inquiry) -> Reply:
         )
     for found in (*question.wording.said("comparing"), *question.wording.said("over_time")):
         question.wording.claim(found.start, found.end, "year")
+    if question.wants in ("speed", "tonnage", "load") and (question.stations or question.mileposts or question.engine):
+        replies = (from_the_graph(in_one_book(inquiry, book)) for book in question.books)
+        if len(found_in := [each for each in replies if each and each.answer and each.citations]) > 1:
+            inquiry.steps.append("Asked each book for its own figure.")
+            return side_by_side(inquiry, found_in, "Book by book, oldest first:")
     comparison = compare_topic(inquiry)
     citations = [citation for version in comparison.versions for citation in version.citations]
     if not citations:

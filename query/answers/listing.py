@@ -8,7 +8,7 @@ from query.answers.matching import all_words, best, fits_movement, own_words
 from query.answers.patterns import count_query, linked, list_query, of_kind
 from query.facts import FactRecord
 from query.inquiry import Inquiry
-from query.question.words import cues, word_list
+from query.question.words import cues, key, word_list
 from query.reply import Answer, Reply
 from query.terms import Subject
 
@@ -68,6 +68,8 @@ def _of_any_kind(inquiry: Inquiry, subject: Subject) -> list[FactRecord]:
 
 
 def _listed(inquiry: Inquiry, facts: list[FactRecord], selection: str | None) -> Reply:
+    counts = inquiry.question.form == "count"
+    facts = _each_once(facts) if counts else facts
     inquiry.steps.append(f"Listed the {len(facts)} facts in the graph that fit the slots and words.")
     by_book = defaultdict(list)
     for fact in facts:
@@ -76,11 +78,23 @@ def _listed(inquiry: Inquiry, facts: list[FactRecord], selection: str | None) ->
     text = "\n".join(
         f"{len(each)} listed in {label}:\n{_items(each, room - len(label) - 20)}" for label, each in by_book.items()
     )
-    counts = inquiry.question.form == "count"
     if counts and len(by_book) == 1:
         return inquiry.reply(Answer(text, len(facts), None, count_query(inquiry, facts, selection)), facts)
     answer = Answer(text, sparql=list_query(inquiry, facts, selection))
     return inquiry.reply(answer, facts, status="ambiguous" if counts else "answered")
+
+
+def _each_once(facts: list[FactRecord]) -> list[FactRecord]:
+    """Two rules can list one fixture, as a table of spring switches and a table of the signals that guard them do."""
+
+    def fixture(fact: FactRecord) -> tuple[object, ...]:
+        words = frozenset(key(f"{fact.track or ''} {fact.structure or ''}")) - frozenset(key(" ".join(fact.places)))
+        return fact.book_iri, fact.kind, fact.place_iris, fact.mileposts, fact.direction, words
+
+    fullest: dict[tuple[object, ...], FactRecord] = {}
+    for fact in sorted(facts, key=lambda fact: -len(fact.details)):
+        fullest.setdefault(fixture(fact), fact)
+    return [fact for fact in facts if not fact.place_iris or fullest[fixture(fact)].rule_iri == fact.rule_iri]
 
 
 def _in_scope(inquiry: Inquiry, facts: list[FactRecord]) -> list[FactRecord]:
@@ -124,8 +138,11 @@ def _is_in_scope(inquiry: Inquiry, fact: FactRecord) -> bool:
 
 
 def _in_their_section(inquiry: Inquiry, location: Location, fact: FactRecord) -> bool:
-    """A subdivision's pages also list its junctions with other lines."""
-    return location.named_lines >= set(inquiry.desk.graph.objects(fact.section_iri, "line")[:1] or [""])
+    """A subdivision's pages also list its junctions with other lines. A branch only shares those pages."""
+    lines = set(inquiry.desk.graph.objects(fact.section_iri, "line"))
+    owners = {line for line in lines if location.book.places[line]["kind"] == "subdivision"} or lines
+    everywhere = (fact.condition or "").lower().startswith(("at all", "all "))
+    return bool(location.named_lines & (lines if everywhere else owners))
 
 
 def _by_words(inquiry: Inquiry, subject: Subject, facts: list[FactRecord], enough: float) -> list[FactRecord]:

@@ -1,8 +1,10 @@
 """The answer as a quote: the best passage, with the list that it introduces and any figure that the question wants."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from query import phrasing
+from query.answers.editions import other_editions
 from query.answers.figures import closest_figures, figure_of, reply_with
 from query.answers.quoting import quote
 from query.answers.refusal import why_not
@@ -10,11 +12,13 @@ from query.answers.stated import Stated, figure_in_prose, figure_in_row, wants_a
 from query.answers.track_use import decide
 from query.answers.verdicts import verdict
 from query.desk import Desk
+from query.history.wording import differs, shared_share, word_diff
 from query.inquiry import MOST_CITATIONS, Inquiry
 from query.reply import Answer, Citation, Reply
 from query.retrieval import Hit, retrieve
 
 _NEIGHBOUR_MARGIN = 3.5
+_SAME_PASSAGE = 0.3  # the share of their words that two editions' versions of a passage have in common
 _LONGEST_RUN = 9  # lines
 _RIVAL_MARGIN = 1.0  # in the reranker's logits; another book's passage this close could as well be the one meant
 
@@ -36,7 +40,7 @@ def answer_from_passages(inquiry: Inquiry) -> Reply:
         return judged
     figure = _stated(inquiry, top)
     if figure is None:
-        return inquiry.reply(Answer(text), facts, citations)
+        return inquiry.reply(Answer("\n".join([text, *_reworded(inquiry, top, found)])), facts, citations)
     for rival in hits[1:MOST_CITATIONS]:
         close = (
             rival.signals.reranker >= top.signals.reranker - _RIVAL_MARGIN
@@ -58,7 +62,28 @@ def answer_from_passages(inquiry: Inquiry) -> Reply:
             )
     inquiry.steps.append("Took the one figure of the wanted kind from the deciding sentence or cell.")
     shown = f"MP {figure.value:g}" if inquiry.question.wants == "milepost" else phrasing.figure(*figure)
-    return inquiry.reply(Answer(f"{shown}.\n{text}", figure.value, figure.unit), facts, citations)
+    if figure.unit is None and inquiry.question.counted:
+        shown += " " + " ".join(inquiry.question.counted)
+    text = "\n".join([f"{shown}.", text, *_reworded(inquiry, top, found)])
+    return inquiry.reply(Answer(text, figure.value, figure.unit), facts, citations)
+
+
+def _reworded(inquiry: Inquiry, top: Hit, hits: list[Hit]) -> Iterator[str]:
+    """A note for each other edition of the division that has the same passage in other words."""
+    desk = inquiry.desk
+    for book in other_editions(inquiry, [desk.names.by_id(top.passage.book)]):
+        own = [hit.passage for hit in hits if hit.passage.book == book.id][:MOST_CITATIONS]
+        diffs = {passage: word_diff(top.passage.text, passage.text) for passage in own}
+        alike = [each for each in own if shared_share(diffs[each]) >= _SAME_PASSAGE]
+        alike = alike or [each for each in own[:1] if _numbers(desk, each.rule) & _numbers(desk, top.passage.rule)]
+        nearest = max(alike, key=lambda passage: shared_share(diffs[passage]), default=None)
+        if nearest and differs(diffs[nearest]):
+            yield f"Another edition words it differently: {desk.where(nearest.iri)}, line {nearest.first}."
+
+
+def _numbers(desk: Desk, rule: str) -> set[str]:
+    """A rule's numbers without their letters, which shift between editions."""
+    return {number.partition("-")[0] for number in desk.graph.objects(rule, "numberKey")} if rule else set()
 
 
 def _judged(inquiry: Inquiry, hits: list[Hit], citations: list[Citation]) -> Reply | None:

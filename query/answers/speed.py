@@ -7,6 +7,7 @@ limit applies only when the question speaks of its qualifier.
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple, TypeVar
 
@@ -14,7 +15,8 @@ from query import phrasing
 from query.answers.cases import Case, settle
 from query.answers.comparison import judge
 from query.answers.location import Fit, Location
-from query.answers.matching import agreeing_figures, best, in_hours, own_words
+from query.answers.matching import agreeing_figures, best, fits_engine, in_hours, own_words
+from query.answers.patterns import of_kind
 from query.answers.speed_limits import gather_limits
 from query.engines import Batch
 from query.facts import FactRecord
@@ -64,6 +66,8 @@ def answer_speed(inquiry: Inquiry) -> Reply | None:
         return None
     if question.unknown_engine and not inquiry.frequency(question.unknown_engine):
         return inquiry.not_found(f"The books in question list no engine {question.unknown_engine}.")
+    if _is_about_a_defined_speed(inquiry):
+        return None
     rated: list[tuple[tuple[float, int], Case]] = []
     limits: list[Limit] = []
     for book in question.books:
@@ -73,7 +77,7 @@ def answer_speed(inquiry: Inquiry) -> Reply | None:
         rated += _cases(inquiry, location, found)
     cases = [case for _, case in best(rated, lambda pair: pair[0])]
     if question.mileposts and not any(limit.fit >= Fit.LINE for limit in limits if _in(cases, limit)):
-        return _outside_the_tables(inquiry) if question.wants else None
+        return _outside_the_tables(inquiry, limits) if question.wants else None
     if not cases or not _explains(inquiry, cases, limits):
         return None
     if question.wants is None and inquiry.subject.found_in(own_words(cases[0].facts[0])) < inquiry.subject.known_weight:
@@ -81,7 +85,7 @@ def answer_speed(inquiry: Inquiry) -> Reply | None:
     if question.form == "yes_no" and any(quantity.unit == "mph" for quantity in question.quantities):
         return judge(inquiry, cases)
     lower = _could_lower(inquiry, cases[0], limits)
-    notes = ["Lower limits would hold for:", *(f"- {phrasing.statement(fact)}" for fact in lower)] if lower else []
+    notes = phrasing.headed_list("Lower limits would hold for:", lower)
     if question.engine is None and any(book.digest["engine_speeds"] for book in question.books):
         notes.append("An engine's own limit can be lower. Name the engine to have it counted.")
     return settle(inquiry, cases, also=lower, notes=notes)
@@ -91,10 +95,22 @@ def _in(cases: list[Case], limit: Limit) -> bool:
     return any(limit.fact in case.facts for case in cases)
 
 
-def _outside_the_tables(inquiry: Inquiry) -> Reply:
+def _is_about_a_defined_speed(inquiry: Inquiry) -> bool:
+    """ "What is restricted speed?" asks for a term's meaning, not for the limit on plain track."""
     question = inquiry.question
-    on = "".join(f" on the {line.name}" for line in question.lines)
-    return inquiry.not_found(f"No speed table in the books covers milepost {question.mileposts[0]:g}{on}.")
+    if question.mileposts or question.stations or question.lines or question.engine or inquiry.subject.known_weight:
+        return False
+    terms = (key(str(fact.details.get("term", ""))) for fact in inquiry.select(of_kind(inquiry, "definition")))
+    return any(len(term) > 1 and " ".join(term) in " ".join(question.wording.plain) for term in terms)
+
+
+def _outside_the_tables(inquiry: Inquiry, limits: list[Limit]) -> Reply:
+    question = inquiry.question
+    place = f"milepost {question.mileposts[0]:g}" + "".join(f" on the {line.name}" for line in question.lines)
+    ways = sorted({limit.fact.direction for limit in limits if limit.fit >= Fit.EXACT and limit.fact.direction})
+    if question.direction and ways and question.direction not in ways:
+        return inquiry.not_found(f"At {place} the books give {' and '.join(ways)} speeds, not {question.direction}.")
+    return inquiry.not_found(f"No speed table in the books covers {place}.")
 
 
 def _rate(inquiry: Inquiry, location: Location, fact: FactRecord) -> Limit:
@@ -115,7 +131,9 @@ def _rate(inquiry: Inquiry, location: Location, fact: FactRecord) -> Limit:
         len(key(words)) > _LONGEST_CONDITION and not fact.equipment and subject.share_in(words) < _NEARLY_ALL
     ):
         matched = 0.0
-    if qualifier and agreeing_figures(question, fact) > 0:
+    # A speed in the question is to be judged by the limits. It does not choose among them.
+    given = [quantity for quantity in question.quantities if quantity.unit != "mph" or question.form != "yes_no"]
+    if qualifier and agreeing_figures(replace(question, quantities=given), fact) > 0:
         matched += subject.weight
     if fit == Fit.ELSEWHERE and matched and not location.is_named:
         fit = Fit.BOOK
@@ -280,6 +298,14 @@ def _explains(inquiry: Inquiry, cases: list[Case], limits: list[Limit]) -> bool:
     return max(matched, inquiry.subject.found_in(rows)) >= inquiry.subject.known_weight * enough or closest >= Fit.EXACT
 
 
+def _is_for_the_engine(inquiry: Inquiry, case: Case, fact: FactRecord) -> bool:
+    """Whether a limit holds for every engine, or for the one in the question."""
+    engine = inquiry.question.engine
+    if fact.bound == "unlisted":
+        return any(each.bound == "unlisted" for each in case.facts)
+    return not fact.engine_iris or bool(engine and fits_engine(inquiry.question, fact))
+
+
 def _could_lower(inquiry: Inquiry, case: Case, limits: list[Limit]) -> list[FactRecord]:
     """Lower limits at the same place whose conditions the question does not speak of, the nearest first."""
     question, deciding = inquiry.question, case.facts[0]
@@ -292,7 +318,8 @@ def _could_lower(inquiry: Inquiry, case: Case, limits: list[Limit]) -> list[Fact
         and (limit.qualifier or limit.fact.running == "backward")
         and limit.fact.book_iri == deciding.book_iri
         and (limit.fact.value or 0) < (deciding.value or 0)
-        and (not limit.fact.engine_iris or (question.engine and limit.fact.running == "backward"))
+        and _is_for_the_engine(inquiry, case, limit.fact)
+        and all(other.kind != "definition" for other in inquiry.desk.facts_from(limit.fact.source_iri))
         and limit.fact.direction in (None, deciding.direction or limit.fact.direction)
         and (not limit.fact.trains or not deciding.trains or set(limit.fact.trains) & set(deciding.trains))
     }

@@ -62,10 +62,7 @@ def decide(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:
     name = engine.label if engine and iri else f"No. {question.numbers[0]:g}"
     inquiry.steps.append(f"Judged {name} by {len(facts)} track restriction{'s' * (len(facts) > 1)} in the graph.")
     if len(set(outcomes.values())) > 1:
-        words = {True: "barred", False: "not barred", None: "unknown"}
-        each = "; ".join(f"{inquiry.desk.label(iri)}: {words[barred]}" for iri, barred in outcomes.items())
-        answer = Answer(f"It depends on the class. {each}.\n{rules}", sparql=list_query(inquiry, facts))
-        return inquiry.reply(answer, ordered, status="ambiguous")
+        return _depends(inquiry, verdicts)
     barred = outcomes[iri]
     if barred is None:
         text = f"Unknown: the book gives too little to rank {name} against this restriction.\n{rules}"
@@ -75,6 +72,20 @@ def decide(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:
     test = _test(engine if iri else None, iri, question.numbers)
     sparql = ask_query(inquiry, ordered, test, negated=not question.forbidding)
     return inquiry.reply(Answer(f"{'Yes' if value else 'No'}. {finding}\n{rules}", value, None, sparql), ordered)
+
+
+def _depends(inquiry: Inquiry, verdicts: dict[str, dict[FactRecord, bool | None]]) -> Reply:
+    """Each book's verdict on each class that the engine can be."""
+    desk, words = inquiry.desk, {True: "barred", False: "not barred", None: "unknown"}
+    facts = list(dict.fromkeys(fact for each in verdicts.values() for fact in each))
+    books = list(dict.fromkeys(fact.book_iri for fact in facts))
+    lines = [f"It depends on the {'book' if len(books) > 1 else 'class'}:"]
+    for book in books:
+        own = {iri: each for iri, each in verdicts.items() if next(iter(each)).book_iri == book}
+        found = "; ".join(f"{desk.label(iri) if iri else 'Car'}: {words[_outcome(each)]}" for iri, each in own.items())
+        rules = " ".join([_restriction(fact) for fact in facts if fact.book_iri == book][:3])
+        lines.append(f"- {found} ({desk.names.book_of(book).label}). {rules}")
+    return inquiry.reply(Answer("\n".join(lines), sparql=list_query(inquiry, facts)), facts, status="ambiguous")
 
 
 def _past_the_point(inquiry: Inquiry, fact: FactRecord) -> Reply | None:

@@ -28,7 +28,7 @@ def answer_yard(inquiry: Inquiry) -> Reply | None:
     facts = best(facts, lambda fact: _on_the_line(inquiry, fact))
     facts = best(facts, lambda fact: round(subject.found_in(inquiry.desk.text(fact.source_iri)), 6))
     if not facts:
-        return None
+        return _between_yards(inquiry) if question.form == "yes_no" and not question.stations else None
     if question.form == "yes_no":
         return _inside(inquiry, facts)
     end = next((word for word in question.wording.free() if word in _ENDS), None)
@@ -63,6 +63,18 @@ def _line(inquiry: Inquiry, fact: FactRecord) -> str:
         [fact.line_iri and inquiry.desk.label(fact.line_iri), inquiry.desk.names.book_of(fact.iri).label]
     )
     return f"Yard limits: {phrasing.join([phrasing.scope(fact), end])} ({source})."
+
+
+def _between_yards(inquiry: Inquiry) -> Reply | None:
+    """A plain no, but only from a list that gives both ends of every yard, with yards on both sides of the milepost."""
+    milepost = inquiry.question.mileposts[0]
+    facts = inquiry.select(of_kind(inquiry, "yard_limit"))
+    facts = [fact for fact in facts if not inquiry.question.lines or any(_on_the_line(inquiry, fact))]
+    if any(len(fact.mileposts) != 2 for fact in facts) or len({fact.book_iri for fact in facts}) != 1:
+        return None
+    before = best((fact for fact in facts if max(fact.mileposts) < milepost), lambda fact: max(fact.mileposts))
+    after = best((fact for fact in facts if min(fact.mileposts) > milepost), lambda fact: -min(fact.mileposts))
+    return _inside(inquiry, [before[0], after[0]]) if before and after else None
 
 
 def _inside(inquiry: Inquiry, facts: list[FactRecord]) -> Reply | None:

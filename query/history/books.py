@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Literal
 
+from kg.errors import QueryError
 from query import phrasing
 from query.desk import Desk
 from query.facts import FactRecord
@@ -38,6 +39,8 @@ class BookComparison:
 
 
 def compare_books(desk: Desk, one: BookNames, other: BookNames) -> BookComparison:
+    if one is other:
+        raise QueryError(f"Both names are for {one.label}. Give two different books.")
     earlier, later = sorted((one, other), key=desk.names.books.index)
     rules, same_rules = _rules(desk, earlier, later)
     facts, same_facts = _facts(desk, earlier, later)

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 
 from kg.errors import QueryError
+from query.answers.editions import in_one_book
+from query.answers.patterns import linked, of_kind
 from query.answers.refusal import why_not
 from query.desk import Desk
 from query.history.counterparts import counterpart, profiles
@@ -11,10 +13,12 @@ from query.history.wording import Change, word_diff
 from query.inquiry import Inquiry
 from query.names import BookNames
 from query.question.reading import read_question
+from query.question.words import cues
 from query.reply import Citation
 from query.retrieval import Hit, retrieve
 from query.rules import cite_rule, rules_changing, rules_lettered, rules_numbered
 
+_MOST_OF_A_KIND = 4  # rules in one book; more are too many to read side by side
 _LONGEST_RULE = 1500  # characters; of a longer rule, the passage found is compared and not the whole
 
 
@@ -50,7 +54,7 @@ def compare_topic(inquiry: Inquiry) -> TopicComparison:
     found = (
         _by_number(desk, question.rule, question.series or "operating", question.books)
         if question.rule
-        else _by_meaning(inquiry)
+        else _by_kind(inquiry) or _by_meaning(inquiry)
     )
     versions: list[Version] = []
     for book in question.books:
@@ -91,10 +95,28 @@ def _add_counterparts(desk: Desk, rules: dict[BookNames, list[str]]) -> None:
         rules[book] = list({match.rule: None for each in anchors if (match := counterpart(each, among))})
 
 
+def _by_kind(inquiry: Inquiry) -> dict[BookNames, list[Citation]]:
+    """A topic that is just a kind of fact brings the rules that state such facts, whatever each book calls them."""
+    desk, question = inquiry.desk, inquiry.question
+    cue_words = [word for phrase, kinds in cues("kinds").meanings.items() if question.kind in kinds for word in phrase]
+    if question.kind is None or inquiry.subject.without(cue_words).known_weight:
+        return {}
+    place = linked("place", question.station_iris) if question.stations else ""
+    line = linked("line", question.line_iris) if question.lines else ""
+    found = {}
+    for book in question.books:
+        facts = desk.select_facts(f"{place} {line} {of_kind(inquiry, question.kind)}", [book])
+        parts = {(not place and fact.rule_iri) or fact.source_iri: bool(fact.rule_iri and not place) for fact in facts}
+        if len(parts) > _MOST_OF_A_KIND:
+            return {}
+        found[book] = [cite_rule(desk, iri) if is_rule else desk.cite(iri) for iri, is_rule in parts.items()]
+    return found if any(found.values()) else {}
+
+
 def _by_meaning(inquiry: Inquiry) -> dict[BookNames, list[Citation]]:
     desk, hits = inquiry.desk, dict[BookNames, Hit]()
     for book in inquiry.question.books:
-        own = Inquiry(desk, replace(inquiry.question, books=[book], searched=[book]), inquiry.text)
+        own = in_one_book(inquiry, book)
         found = retrieve(own)
         if not why_not(own, found):
             hits[book] = found[0]

@@ -7,12 +7,14 @@ from query.question.words import Wording, word_list
 
 _LETTER = r"\s*\(\w{1,3}\)|-?[A-Z]\b|(?-i: [B-HJ-Z]\b)| [b-hj-z]\b(?=\W*$)"  # "a" and "I" after a number are words
 _AFTER_A_WORD = re.compile(
-    r"(?:\b(?P<word>rules?|items?|sections?|sec\.|gcor|cfr)(?![a-z])|§)\s*(?:no\.?\s*|number\s+|#\s*)?"
+    r"(?:\b(?P<word>rules?|items?|sections?|sec\.|gcor|(?:\d{1,2} )?cfr)(?![a-z])|§)[\s§]*(?:no\.?\s*|number\s+|#\s*)?"
     rf"(?P<number>(?:[A-Z]{{1,2}}-?)?\d+(?:\.\d+)*(?:{_LETTER}){{0,4}}|(?-i:[A-Z])\b|[b-hj-z]\b)(?!\w)",
     re.I,
 )
 _BRACKETED = re.compile(r"(?<![\w.-])(?P<number>(?:[DS]-)?\d{1,4}(?:\.\d+)*(?:\s?\(\w\)){1,4})", re.I)
 _LETTERED = re.compile(r"(?<![\w.-])(?P<number>(?:[DS]-)?\d{1,4}-?[A-Z]\b)", re.I)
+# No milepost has two points, and no figure "says" anything.
+_DECIMAL = re.compile(r"(?<![\w.-])(?P<number>\d{1,4}(?:\.\d{1,3}){2,4}|\d{1,4}\.\d{1,3}(?= says?\b))(?!\w)")
 _ALONE = re.compile(r"\W*(?P<number>(?:[DS]-)?\d{1,4}(?:\.\d+)*(?: [A-Z])?)\W*", re.I)
 _ISSUE = re.compile(
     r"\b(?:special (?:rules|instructions)|timetable|book|edition) (?:no\.?|number|#) ?(?P<number>\d+)\b", re.I
@@ -36,6 +38,7 @@ def read_rule(question: Question) -> None:
         *_AFTER_A_WORD.finditer(wording.text),
         _ALONE.fullmatch(wording.text),
         *_BRACKETED.finditer(wording.text),
+        *_DECIMAL.finditer(wording.text),
     ]
     matches += _LETTERED.finditer(wording.text) if is_short else ()
     match = next((each for each in matches if each and each.start("number") not in claimed), None)

@@ -92,7 +92,8 @@ def _is_station(question: Question, found: Found[list[BookNames]], station: Foun
     if wording.at(found.end) in _TITLE_WORDS:
         return False
     in_other_books = any(place.book in question.books and place.book not in found.meaning for place in station.meaning)
-    return in_other_books or wording.at(found.start - 1) in ("at", "to", "from", "near")
+    is_placed = wording.at(found.start - 1) in ("at", "to", "from", "near", "between") or wording.at(found.end) == "to"
+    return in_other_books or is_placed
 
 
 def _starts_longer_name(wording: Wording, index: int) -> bool:
