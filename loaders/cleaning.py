@@ -21,6 +21,11 @@ _PLAIN: dict[int, str] = {
     ord("ﬄ"): "ffl",
 }
 
+# Without its first character, a terminal's colour code would be left in the text as "[31m".
+_ESCAPE_SEQUENCE = re.compile(
+    r"(?:\x1b\[|\x9b)[0-?]*+[ -/]*+[@-~]|\x1b[\]PX^_][^\x07\x1b]*+(?:\x07|\x1b\\)|\x1b[ -/]++[0-~]"
+)
+
 # The space tells a Markdown heading from a footnote mark: "## Speeds", but "##Alkali-Borax".
 _HEADING_OR_QUOTE_MARK = re.compile(r"^ {0,3}(?:#{1,6} ++|(?:> ?)++)")
 _TAG = re.compile(r"</?(?:b|i|u|em|strong|sup|sub)>", re.IGNORECASE)
@@ -43,7 +48,7 @@ def plain_characters(line: str) -> str:
     """The line with ordinary spaces and quotes, and with no control character but the tab."""
     if line.isascii() and line.isprintable():
         return line
-    return line.lstrip(_LINE_BREAKS).translate(_PLAIN)
+    return _ESCAPE_SEQUENCE.sub("", line).lstrip(_LINE_BREAKS).translate(_PLAIN)
 
 
 def clean_line(line: str) -> str:

@@ -129,8 +129,8 @@ def compare(words: tuple[str, ...], book: tuple[str, ...], as_json: bool, librar
 
 
 def _are_books(library: Library, words: tuple[str, ...]) -> bool:
-    """Two words name books when each picks out a different one, as "1946 1957" does and "red fusee" does not."""
+    """Two words name books when each picks out one, as "1946 1957" does and "red fusee" does not."""
     try:
-        return len({library._book_id(word) for word in words}) == len(words)
+        return len({library._book_id(word) for word in words}) == len(set(words))
     except Library.Error:
         return False
