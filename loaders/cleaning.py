@@ -44,11 +44,15 @@ _WORD = re.compile(r"[a-z]++(?:-[a-z]++)?")
 _LONGEST_WORD = 40
 
 
+def without_escape_sequences(text: str) -> str:
+    return _ESCAPE_SEQUENCE.sub("", text)
+
+
 def plain_characters(line: str) -> str:
     """The line with ordinary spaces and quotes, and with no control character but the tab."""
     if line.isascii() and line.isprintable():
         return line
-    return _ESCAPE_SEQUENCE.sub("", line).lstrip(_LINE_BREAKS).translate(_PLAIN)
+    return without_escape_sequences(line).lstrip(_LINE_BREAKS).translate(_PLAIN)
 
 
 def clean_line(line: str) -> str:

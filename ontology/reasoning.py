@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from functools import cache
 
 import owlready2
+from rdflib import XSD
 
 from ontology.graph import ontology_graph
 from ontology.namespaces import ONTOLOGY
@@ -25,6 +26,8 @@ def is_consistent(ntriples: bytes) -> bool | None:
     """Whether HermiT finds these triples consistent with the ontology. None without Java."""
     if shutil.which(owlready2.JAVA_EXE) is None:
         return None
+    # OWL 2 has no xsd:date, and HermiT stops at one.
+    ntriples = ntriples.replace(f'"^^<{XSD.date}>'.encode(), f'T00:00:00"^^<{XSD.dateTime}>'.encode())
     try:
         owlready2.sync_reasoner_hermit(_load(ntriples), debug=0)
     except owlready2.OwlReadyInconsistentOntologyError:

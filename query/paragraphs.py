@@ -9,7 +9,9 @@ from query.reply import Citation
 from query.rules import passages_of, rules_numbered
 
 _LAST_PART = re.compile(r"\s*(?:\(\w{1,4}\)|\.\d{1,3})$")
-_OPENING_MARKS = re.compile(r"\W{0,2}?((?:\(\w{1,4}\) ?){1,4})")
+# A paragraph's mark opens its line, or follows a heading there: "(b) Lights—(1) By day".
+_OPENING_MARKS = re.compile(r"(?:^\W{0,2}?|[.—:] ?)((?:\(\w{1,4}\) ?){1,4})")
+_LONGEST_HEADING = 100
 _DEEPEST = 5
 
 
@@ -45,9 +47,7 @@ def _clauses(desk: Desk, rule: str, marks: list[str]) -> list[str]:
 def _opens(text: str, mark: str) -> bool:
     if not mark.startswith("("):
         return bool(re.match(rf"\W{{0,2}}{re.escape(mark)}(?!\.?\d)", text))
-    # The first paragraph can follow the rule's own number, and two marks can open one line.
-    opening = _OPENING_MARKS.match(text) or re.search(r"^.{0,80}?[.—:] ?((?:\(\w{1,4}\) ?){1,4})", text)
-    return bool(opening and mark in opening[1])
+    return any(mark in marks for marks in _OPENING_MARKS.findall(text[:_LONGEST_HEADING]))
 
 
 def _following(mark: str) -> str:

@@ -1,5 +1,6 @@
 """Collects one graph's triples, refusing any `rk:` term that the ontology lacks."""
 
+import re
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
@@ -7,11 +8,14 @@ from functools import cache, lru_cache
 
 from pyoxigraph import Literal, NamedNode, Quad
 
+from loaders.cleaning import without_escape_sequences
 from ontology.graph import coded, vocabulary
 from ontology.namespaces import PREFIXES
 from ontology.reasoning import class_closure
 
 Value = str | int | float | bool | date | None
+
+_CONTROLS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
 @cache
@@ -73,4 +77,7 @@ def _literal(value: str | int | float | bool | date) -> Literal:
     if isinstance(value, float):
         # A decimal, so that milepost 12.3 equals 12.3 in a query.
         return Literal(format(Decimal(repr(value)), "f"), datatype=term("xsd:decimal"))
+    if isinstance(value, str) and not value.isprintable():
+        # A book's text is clean by now, but a file's name or a correction need not be.
+        return Literal(_CONTROLS.sub("", without_escape_sequences(value)))
     return Literal(value)

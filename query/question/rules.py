@@ -11,8 +11,8 @@ _AFTER_A_WORD = re.compile(
     rf"(?P<number>(?:[A-Z]{{1,2}}-?)?\d+(?:\.\d+)*(?:{_LETTER}){{0,4}}|(?-i:[A-Z])\b|[b-hj-z]\b)(?!\w)",
     re.I,
 )
-_BRACKETED = re.compile(r"(?<![\w.-])(?P<number>(?:[DS]-)?\d{1,4}(?:\.\d+)*(?:\s?\(\w\)){1,4})", re.I)
-_LETTERED = re.compile(r"(?<![\w.-])(?P<number>(?:[DS]-)?\d{1,4}-?[A-Z]\b)", re.I)
+_BRACKETED = re.compile(r"(?<![\w.-])(?P<number>(?:[DS]-)?\d{1,4}(?:\.\d+)*\s?\(\w\)(?:\s?\(\w{1,3}\)){0,3})", re.I)
+_LETTERED = re.compile(r"(?<![\w.-])(?!\d{3}0s)(?P<number>(?:[DS]-)?\d{1,4}-?[A-Z]\b)", re.I)
 # No milepost has two points, and no figure "says" anything.
 _DECIMAL = re.compile(r"(?<![\w.-])(?P<number>\d{1,4}(?:\.\d{1,3}){2,4}|\d{1,4}\.\d{1,3}(?= says?\b))(?!\w)")
 _ALONE = re.compile(r"\W*(?P<number>(?:[DS]-)?\d{1,4}(?:\.\d+)*(?: [A-Z])?)\W*", re.I)

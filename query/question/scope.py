@@ -132,7 +132,7 @@ def _is_year(question: Question, index: int, is_a_books_year: bool) -> bool:
     before, after = "" if "," in wording.gap_before(index) else wording.at(index - 1), wording.at(index + 1)
     if before in word_list("before_engine_number") | word_list("before_other_number") or after in _AFTER_NUMBER:
         return False
-    if is_a_books_year:
+    if is_a_books_year or (after == "s" and before == "the"):
         return True
     in_a_run = any(wording.gap_before(at) == "-" and wording.at(at + step).isdecimal() for at, step in _sides(index))
     if in_a_run or after in ("units", "engines") or "#" in wording.gap_before(index):

@@ -13,6 +13,8 @@ Key = tuple[str, ...]
 
 # Letters part from digits, so that "K4" reads as "K-4" does.
 _WORD = re.compile(r"\d{1,3}(?:,\d{3})+(?!\d)|\d+(?:\.\d+)?|[^\W\d_]+(?:['’][^\W\d_]+)?|&")
+_FIGURES = re.compile(r"\d+(?:\.\d+)?")
+_LONGEST_NUMBER = 15
 _POSSESSIVE = re.compile(r"['’]s$|['’,]")
 
 
@@ -24,7 +26,8 @@ class Word(NamedTuple):
 
     @property
     def number(self) -> float | None:
-        return float(self.text) if self.text[0].isdecimal() else None
+        # No figure in a book comes near this length, and a far longer one would overflow.
+        return float(self.text) if len(self.text) <= _LONGEST_NUMBER and _FIGURES.fullmatch(self.text) else None
 
 
 class Found(NamedTuple, Generic[T]):

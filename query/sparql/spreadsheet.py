@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 
 _FORMULA = re.compile(r"[\t\r\n]|\s*+[=+\-@＝＋－＠]")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")  # a file's name can hold one
 _SIGNED_NUMBER = re.compile(r"[+-](?:\d++(?:\.\d*+)?|\.\d++)(?:[eE][+-]?\d++)?")
 
 
@@ -17,5 +18,5 @@ def spreadsheet_csv(rows: Iterable[Iterable[object]]) -> str:
 
 
 def _inert(cell: object) -> str:
-    text = "" if cell is None else str(cell)
+    text = "" if cell is None else _CONTROLS.sub("\ufffd", str(cell))
     return "'" + text if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text

@@ -18,9 +18,6 @@ def main() -> None:
     try:
         try:
             app(prog_name="railkg")
-        except SystemExit as ending:
-            # Click turns a closed pipe into a failure.
-            raise ending.__context__ if isinstance(ending.__context__, BrokenPipeError) else ending from None
         finally:
             sys.stdout.flush()
     except BrokenPipeError:

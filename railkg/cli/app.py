@@ -1,6 +1,7 @@
 """The commands, in the order that help lists them."""
 
 import os
+from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -12,6 +13,11 @@ from railkg.cli.options import library_option
 class _InOrder(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> None:
+        # Click would end with status 1 when the reader of a pipe has had enough.
+        with suppress(BrokenPipeError):
+            super().invoke(ctx)
 
 
 @click.group(cls=_InOrder, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80})

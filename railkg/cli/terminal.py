@@ -13,6 +13,10 @@ _WIDEST = 100
 
 
 def harmless(text: str) -> str:
+    if "\x1b" in text:
+        from loaders.cleaning import without_escape_sequences
+
+        text = without_escape_sequences(text)
     return _UNSAFE.sub("\ufffd", text.replace("\f", " ").replace("\r", " "))
 
 
