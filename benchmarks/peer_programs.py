@@ -6,7 +6,8 @@ EMBEDDER = "intfloat/e5-small-v2"
 CHUNK_TOKENS = 512
 
 
-def _use_embedder() -> None:
+def fetch() -> None:
+    """Load the embedder, downloading it if need be."""
     from llama_index.core import Settings
     from llama_index.embeddings.huggingface import HuggingFaceEmbedding
 
@@ -19,7 +20,7 @@ def build(corpus: str, folder: str) -> None:
 
     from llama_index.core import Document, VectorStoreIndex
 
-    _use_embedder()
+    fetch()
     documents = [Document(text=path.read_text(encoding="utf-8")) for path in sorted(Path(corpus).glob("*.txt"))]
     VectorStoreIndex.from_documents(documents).storage_context.persist(folder)
 
@@ -27,7 +28,7 @@ def build(corpus: str, folder: str) -> None:
 def ask(folder: str, question: str) -> None:
     from llama_index.core import StorageContext, load_index_from_storage
 
-    _use_embedder()
+    fetch()
     index = load_index_from_storage(StorageContext.from_defaults(persist_dir=folder))
     for found in index.as_retriever(similarity_top_k=5).retrieve(question):
         print(found.text)
@@ -43,4 +44,4 @@ def serve(ntriples: str, port: str) -> None:
 
 
 if __name__ == "__main__":
-    {"build": build, "ask": ask, "serve": serve}[sys.argv[1]](*sys.argv[2:])
+    {"fetch": fetch, "build": build, "ask": ask, "serve": serve}[sys.argv[1]](*sys.argv[2:])

@@ -100,6 +100,7 @@ class Bench:
 
     @cached_property
     def peer_build(self) -> Cost:
+        subprocess.run([*PEER, "fetch"], capture_output=True, check=True)
         return cost([*PEER, "build", self.corpus, self.scratch / "peer"])
 
     @cached_property
