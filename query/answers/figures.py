@@ -17,7 +17,7 @@ from query.answers.matching import (
     fits_movement,
     own_words,
 )
-from query.answers.patterns import covering, linked, list_query, of_kind, value_query
+from query.answers.patterns import covering, linked, list_query, number_query, of_kind, value_query
 from query.facts import FactRecord
 from query.inquiry import Inquiry
 from query.question.slots import Question
@@ -147,7 +147,7 @@ def reply_with(inquiry: Inquiry, figures: list[Figure]) -> Reply:
         answer = Answer("\n".join(["It depends:", *(f"- {line}" for line in lines)]), sparql=list_query(inquiry, facts))
         return inquiry.reply(answer, facts, status="ambiguous")
     inquiry.steps.append("Took the figure from the fact in the graph that fits the slots and words best.")
-    sparql = value_query(inquiry, [first.fact], first.name) if first.name else list_query(inquiry, [first.fact])
+    sparql = value_query(inquiry, [first.fact], first.name) if first.name else number_query(inquiry, first.fact)
     return inquiry.reply(Answer("\n".join(lines), first.value, first.unit, sparql), facts)
 
 

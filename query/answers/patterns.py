@@ -35,6 +35,13 @@ def value_query(inquiry: Inquiry, facts: Sequence[FactRecord], name: str = "valu
     return f"{_DECLARED}SELECT DISTINCT ?value ?unit ?line ?fact WHERE {{\n{body}\n}}\nORDER BY {order} ?line"
 
 
+def number_query(inquiry: Inquiry, fact: FactRecord) -> str:
+    """A query for the number in a fixture's name: 12 for "Tunnel No. 12"."""
+    body = f"{_matching(inquiry, [fact])}\n  ?fact rk:structureName ?name ; rk:firstLine ?line .\n"
+    body += '  BIND (xsd:integer(REPLACE(?name, "^[^0-9]*([0-9]+).*$", "$1")) AS ?value)'
+    return f"{_DECLARED}PREFIX xsd: <{PREFIXES['xsd']}>\nSELECT ?value ?name ?line WHERE {{\n{body}\n}}"
+
+
 def list_query(inquiry: Inquiry, facts: Sequence[FactRecord], selection: str | None = None) -> str:
     body = f"{_matching(inquiry, facts, selection)}\n  ?fact rk:firstLine ?line ; rk:source/rk:text ?text ."
     return f"{_DECLARED}SELECT DISTINCT ?text ?line WHERE {{\n{body}\n}}\nORDER BY ?line"
@@ -47,7 +54,10 @@ def count_query(inquiry: Inquiry, facts: Sequence[FactRecord], selection: str | 
 def ask_query(inquiry: Inquiry, facts: Sequence[FactRecord], test: str, *, negated: bool = False) -> str:
     """Whether any of these facts passes a test, or with `negated` whether none does."""
     body = f"{_matching(inquiry, facts)}\n  {test}"
-    return f"{_DECLARED}ASK {{ FILTER NOT EXISTS {{\n{body}\n}} }}" if negated else f"{_DECLARED}ASK {{\n{body}\n}}"
+    if not negated:
+        return f"{_DECLARED}ASK {{\n{body}\n}}"
+    # Oxigraph plans the joins inside NOT EXISTS badly enough to run for minutes.
+    return f"{_DECLARED}ASK {{ {{ SELECT (COUNT(*) AS ?found) WHERE {{\n{body}\n}} }} FILTER (?found = 0) }}"
 
 
 def _matching(inquiry: Inquiry, facts: Sequence[FactRecord], selection: str | None = None) -> str:

@@ -151,7 +151,7 @@ def _test(engine: Engine | None, class_iri: str, numbers: list[float]) -> str:
     if engine.number is None:
         return test
     listed = f"?fact rk:bound rk:Listed . {holds('numberRange', engine.number)}"
-    return f"{{ {test} }} UNION {{ {listed} }}\n  FILTER NOT EXISTS {{ {holds('exceptedRange', engine.number)} }}"
+    return f"{{ {test} }} UNION {{ {listed} }}\n  MINUS {{ {holds('exceptedRange', engine.number)} }}"
 
 
 def _restriction(fact: FactRecord) -> str:

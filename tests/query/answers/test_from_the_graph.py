@@ -174,3 +174,16 @@ def test_a_graph_answer_loads_no_model(sample_library):
     questions = [case[0] for case in (*SPEEDS, *RATINGS, *TRACKS, *OTHER_FIGURES, *TYPOS)] + ["Rule 17"]
     run = subprocess.run([sys.executable, "-c", code, sample_library.path, *questions], capture_output=True, text=True)
     assert run.stdout == "[]\n", run.stderr
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "May engine 715 use the new industry track at East Spokane?",
+        "Which signal number is a close clearance at Spring Valley?",
+    ],
+)
+def test_queries_agree_on_a_graph_of_real_size(real_library, question):
+    reply = real_library.ask(question)
+    assert reply.answer.value is not None
+    assert_query_agrees(real_library, reply)
