@@ -32,6 +32,7 @@ PEER = [*PYTHON, str(Path(__file__).with_name("peer_programs.py"))]
 PROCESS_QUESTIONS = 9  # of each kind, spread evenly over the list
 PEER_ROUNDS = 3
 RERANKED_BY_PEER = 30
+SPARQL_ROUNDS = 16  # by the last, the process has copied the graph into memory
 LOAD_SECONDS = 10
 CLIENTS = 16
 PEER_START_SECONDS = 300
@@ -167,15 +168,21 @@ class Bench:
         import rdflib
 
         from query.sparql import run
+        from query.sparql.in_memory import InMemory
 
         graph, snapshot = rdflib.Graph().parse(self.ntriples, format="nt"), Shelf(self.library.path).snapshot()
-        ours, peer = [], []
-        # rdflib has no text search.
-        for text in (each.text for each in examples() if "rk:matches" not in each.text):
-            ours.append(min(seconds(lambda: run(snapshot, text).rows()) for _ in range(3)))  # noqa: B023
-            peer.append(min(seconds(lambda: list(graph.query(text, initNs=PREFIXES))) for _ in range(2)))  # noqa: B023
-        means = (1000 * statistics.geometric_mean(each) for each in (ours, peer))
-        yield times_less("Example queries, geometric mean (rdflib)", *means, "ms", 20)
+        texts = [each.text for each in examples() if "rk:matches" not in each.text]  # rdflib has no text search
+
+        def mean(query: Callable[[str], object]) -> float:
+            return 1000 * statistics.geometric_mean(
+                min(seconds(partial(query, text)) for _ in range(2)) for text in texts
+            )
+
+        peer = mean(lambda text: list(graph.query(text, initNs=PREFIXES)))
+        in_memory = InMemory(snapshot)
+        rounds = [mean(lambda text: run(snapshot, text, in_memory=in_memory).rows()) for _ in range(SPARQL_ROUNDS)]
+        yield times_less("Example queries, geometric mean (rdflib)", rounds[-1], peer, "ms", 20)
+        yield times_less("  from disk, before the graph is in memory", rounds[0], peer, "ms", None)
 
     def endpoint(self) -> Iterator[Row]:
         peer = self._peer_rate()

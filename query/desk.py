@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import date
 from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING
 
 from kg.editions import in_force
 from kg.shelf import Snapshot
@@ -10,6 +11,9 @@ from query.facts import FactRecord, read_fact
 from query.graph import Graph, iri_term
 from query.names import BookNames, Names
 from query.reply import Citation
+
+if TYPE_CHECKING:
+    from query.sparql.in_memory import InMemory
 
 _FACTS_KEPT = 20_000
 _OPENING = 200  # characters
@@ -25,6 +29,12 @@ class Desk:
     @cached_property
     def graph(self) -> Graph:
         return Graph(self.snapshot.store)
+
+    @cached_property
+    def in_memory(self) -> "InMemory":
+        from query.sparql.in_memory import InMemory
+
+        return InMemory(self.snapshot)
 
     @cached_property
     def names(self) -> Names:

@@ -122,7 +122,8 @@ class Library:
         """Run a query, with the project's prefixes declared. The result is what `rdflib.Graph.query` would give."""
         from query.sparql import run
 
-        return run(self._desk().snapshot, query).to_rdflib()
+        desk = self._desk()
+        return run(desk.snapshot, query, in_memory=desk.in_memory).to_rdflib()
 
     def compare(self, topic: str, *, books: list[str] | None = None) -> TopicComparison:
         """A rule number or a topic, side by side across books in date order."""
