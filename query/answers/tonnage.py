@@ -36,7 +36,10 @@ def answer_tonnage(inquiry: Inquiry) -> Reply | None:
         return inquiry.not_found(f"The books give no rating for {question.engine.label}{stretch and f', {stretch}'}.")
     if question.form == "yes_no":
         return judge(inquiry, cases)
-    return settle(inquiry, _extreme(inquiry, cases))
+    cases = _extreme(inquiry, cases)
+    several = any(quantity.unit == "unit" and quantity.value > 1 for quantity in question.quantities)
+    unsaid = several and "units" not in cases[0].facts[0].details
+    return settle(inquiry, cases, notes=["This is the rating as printed, not multiplied by the units."] * unsaid)
 
 
 def ratings(inquiry: Inquiry, location: Location) -> Iterator[Case]:

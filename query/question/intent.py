@@ -34,6 +34,9 @@ def read_quantities(question: Question) -> None:
         value = number(wording.at(index)) if index not in wording.roles else None
         if value is None or "," in wording.gap_before(found.start):
             continue
+        # In "two K-4 units", the 4 belongs to the class.
+        if found.meaning[0] == "unit" and wording.at(index - 1).isalpha() and wording.gap_before(index) in ("", "-"):
+            continue
         quantity = Quantity(value, found.meaning[0])
         if (
             quantity.unit == "in"

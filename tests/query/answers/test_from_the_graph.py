@@ -187,3 +187,9 @@ def test_queries_agree_on_a_graph_of_real_size(real_library, question):
     reply = real_library.ask(question)
     assert reply.answer.value is not None
     assert_query_agrees(real_library, reply)
+
+
+def test_a_rating_is_not_passed_off_as_that_of_several_units(sample_library):
+    answer = sample_library.ask("What may two DF-1 units haul from Alkali to Saltgrass?").answer
+    assert answer.value == 10000
+    assert "not multiplied" in answer.text

@@ -19,6 +19,7 @@ from query.question.reading import read_question
         ("fusees in the 1950s", {"books": ["br-alkali-1957"]}),
         ("fusees in Special Rules No. 7", {"books": ["br-alkali-1946"]}),
         ("May engine 2210 haul 2,500 tons?", {"form": "yes_no", "quantities": [(2500, "ton")], "years": []}),
+        ("What may two DF-1 units haul?", {"quantities": [(2, "unit")], "unknown_engine": None}),
         ("Could you list the tunnels?", {"form": "list"}),
         ("How many spring switches are there?", {"form": "count", "kind": "spring_switch"}),
         ("air brake rule 17", {"rule": "17", "series": "air_brake"}),

@@ -56,7 +56,7 @@ def test_from_a_question_to_its_highlighted_line_by_keyboard(tab):
     tab.goto("/")
     for key in ("Tab", "Enter", "Tab"):  # the skip link, then the first field
         tab.keyboard.press(key)
-    tab.keyboard.type("How fast may a freight train run over Bridge 131.40?")
+    tab.keyboard.type("How fast may a freight train run over Bridge 131.40 in 1946?")
     tab.keyboard.press("Enter")
     expect(tab.locator(".verdict")).to_contain_text("15 mph", timeout=60_000)
     tab.locator("cite .lines").first.press("Enter")

@@ -20,7 +20,7 @@ from tests.serving import RUNAWAY, SAMPLE, serving
 
 OLD, NEW = "br-alkali-1946", "br-alkali-1957"
 PROFILE = f"/profile/book/{NEW}/line/alkali-subdivision"
-BRIDGE = "How fast may a freight train run over Bridge 131.40?"
+BRIDGE = "How fast may a freight train run over Bridge 131.40 in 1946?"
 HOSTILE = "\"'></textarea></title><img src=x onerror=alert(1)>{{7*7}}<script>alert(1)</script>"
 
 
@@ -56,7 +56,8 @@ def site(server):
 
 def test_an_answer_is_the_librarys_own_and_cites_its_lines(server, served_shelf):
     reply, shown = railkg.Library(served_shelf.path).ask(BRIDGE), page(server, "/", q=BRIDGE)
-    assert texts(shown, "//section/*") == ["Answer", *reply.answer.text.splitlines()]
+    lines = [line.removeprefix("- ") for line in reply.answer.text.splitlines()]
+    assert texts(shown, "//section/*") == ["Answer", *lines]
     assert texts(shown, "//ol[@class='steps']/li") == list(reply.explanation)
     source = page(server, shown.xpath("//cite/a[@class='lines']/@href")[0])
     assert source.xpath("//mark/text()") == reply.citations[0].quote.splitlines()
