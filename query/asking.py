@@ -4,7 +4,7 @@ from datetime import date
 
 from query.answers.editions import across_editions
 from query.answers.engine_class import answer_engine_class
-from query.answers.extremes import answer_extreme_speed
+from query.answers.extremes import answer_extreme_speed, answer_speeds_along
 from query.answers.figures import answer_figure
 from query.answers.listing import answer_listing
 from query.answers.load import answer_load
@@ -28,6 +28,7 @@ _FROM_THE_GRAPH = (
     answer_extreme_speed,
     answer_listing,
     answer_speed,
+    answer_speeds_along,
     answer_load,
     answer_tonnage,
     answer_track_use,

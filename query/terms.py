@@ -74,7 +74,13 @@ def read_subject(
     for index, word in enumerate(wording.plain):
         # A commonplace word's other names help a search, but do not make it part of the subject.
         counts = not _is_empty(word) or (index in others and ("cue" in kept or word not in word_list("commonplace")))
-        if wording.roles.get(index) in kept and counts:
+        is_a_letter = (
+            len(word) == 1
+            and word not in "ai"
+            and wording.is_capitalised(index)
+            and wording.gap_before(index) in (" ", ' "')
+        )
+        if wording.roles.get(index) in kept and (counts or is_a_letter):
             add(word, others.get(index, ()))
     for aliases in question.other_railroads:
         add(aliases[0], [*aliases[1:], *map(_initials, aliases)])

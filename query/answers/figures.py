@@ -168,8 +168,8 @@ def _candidates(inquiry: Inquiry) -> list[FactRecord]:
     facts += inquiry.select(covering(question.mileposts)) if question.mileposts else []
     if question.wants == "pressure":
         facts += inquiry.select("?fact a rk:BrakePipePressure .")
-    named = " ".join(question.wording.plain)
-    for kind in (kind for kind in _FIGURE_TABLES if kind.replace("_", " ") in named):
+    named = " ".join([*question.wording.plain, *(other for term in inquiry.subject.terms for other in term.others)])
+    for kind in (kind for kind in _FIGURE_TABLES if kind.replace("_", " ").removesuffix("s") in named):
         facts += inquiry.select(of_kind(inquiry, kind))
     if question.wants == "tonnage" and inquiry.subject.weight:
         facts += inquiry.select("?fact a rk:DynamicBrakeTonnage .")

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from query import phrasing
+from query.answers.figures import numbered_thing
 from query.answers.location import Location
 from query.answers.matching import all_words, best, fits_movement, own_words
 from query.answers.patterns import count_query, linked, list_query, of_kind
@@ -27,11 +28,15 @@ def answer_listing(inquiry: Inquiry) -> Reply | None:
     if question.form == "yes_no" or question.units:
         return None
     kind = question.kind or ("close_clearance" if question.counted[:1] in (("tunnels",), ("bridges",)) else None)
-    selection = _selection(inquiry, kind) if kind and _wants_them_all(inquiry, kind) else None
     cue_words = [word for phrase, kinds in cues("kinds").meanings.items() if kind in kinds for word in phrase]
-    subject = inquiry.subject_with().without([*_GENERAL_WORDS, *(cue_words if selection else ())])
+    subject = inquiry.subject_with().without(_GENERAL_WORDS)
+    selection = (
+        _selection(inquiry, kind) if kind and _wants_them_all(inquiry, kind, subject.without(cue_words)) else None
+    )
     if selection:
-        facts = _by_words(inquiry, subject, _in_scope(inquiry, inquiry.select(selection)), _ENOUGH_EXPLAINED)
+        facts = _by_words(
+            inquiry, subject.without(cue_words), _in_scope(inquiry, inquiry.select(selection)), _ENOUGH_EXPLAINED
+        )
     elif question.form == "list" and subject.known_weight:
         facts = _of_any_kind(inquiry, subject)
     else:
@@ -39,7 +44,7 @@ def answer_listing(inquiry: Inquiry) -> Reply | None:
     return _listed(inquiry, _nearest_first(inquiry, facts), selection) if facts else None
 
 
-def _wants_them_all(inquiry: Inquiry, kind: str) -> bool:
+def _wants_them_all(inquiry: Inquiry, kind: str, subject: Subject) -> bool:
     question, wording = inquiry.question, inquiry.question.wording
     if question.form != "open":
         return question.form == "list" or _counts_the_kind(inquiry)
@@ -49,7 +54,9 @@ def _wants_them_all(inquiry: Inquiry, kind: str) -> bool:
     # A search-box fragment in the plural wants a list too.
     is_fragment = not word_list("question_words").intersection(wording.plain)
     plural = any(wording.at(at).endswith("s") for found in wording.said("kinds") for at in (found.end - 1, found.end))
-    return not inquiry.subject.weight or (is_fragment and (plural or bool(question.engine)))
+    return not (subject.weight or numbered_thing(question) or "how" in wording.plain) or (
+        is_fragment and (plural or bool(question.engine))
+    )
 
 
 def _of_any_kind(inquiry: Inquiry, subject: Subject) -> list[FactRecord]:

@@ -129,6 +129,25 @@ class Location:
     def _positions(self, station: str, line: str | None) -> list[float]:
         return [miles for on, miles in self.book.places[station]["positions"] if on == line]
 
+    def along(self, facts: list[FactRecord]) -> list[FactRecord]:
+        """The milepost ranges from the first station named to the second: a whole table, or a run of its rows."""
+        whole = [fact for fact in facts if fact.mileposts and list(fact.territory_iris) == self.stations]
+        return whole or [fact for fact in facts if len(fact.mileposts) == 2 and self._lies_between(fact, facts)]
+
+    def _lies_between(self, fact: FactRecord, table: list[FactRecord]) -> bool:
+        """The table's own rows place a station best, where they name it."""
+        rows = [each for each in table if each.line_iri == fact.line_iri]
+        ends = [
+            [miles for each in rows if station in each.place_iris for miles in each.mileposts]
+            or self._positions(station, fact.line_iri)
+            for station in self.stations
+        ]
+        if len(ends) != 2 or not all(ends):
+            return False
+        start, end = map(_middle, ends)
+        runs_that_way = not fact.direction or (fact.mileposts[0] < fact.mileposts[1]) == (start < end)
+        return runs_that_way and min(fact.mileposts) < max(start, end) and min(start, end) < max(fact.mileposts)
+
     def route(self, facts: Iterable[FactRecord]) -> list[list[FactRecord]]:
         """The facts on each leg of the shortest chain of stretches through the named stations; none without one."""
         legs: dict[str, dict[str, list[FactRecord]]] = {}

@@ -69,7 +69,7 @@ def in_hours(question: Question, condition: str | None) -> bool | None:
 
 
 def _in_figures(text: str) -> str:
-    return re.sub(r"\bmidnight\b", "12 am", re.sub(r"\b(?:noon|midday)\b", "12 pm", text))
+    return re.sub(r"\bmidnight\b", "12 am", re.sub(r"\b(?:noon|midday|daytime|during the day)\b", "12 pm", text))
 
 
 def _minutes(hour: str, minute: str | None, half: str | None, part: str | None) -> int:

@@ -20,6 +20,7 @@ from query.retrieval import Hit, retrieve
 _NEIGHBOUR_MARGIN = 3.5
 _SAME_PASSAGE = 0.3  # the share of their words that two editions' versions of a passage have in common
 _LONGEST_RUN = 9  # lines
+_ROW_FIGURES = ("speed_limit", "tonnage_rating")
 _RIVAL_MARGIN = 1.0  # in the reranker's logits; another book's passage this close could as well be the one meant
 
 
@@ -143,6 +144,11 @@ def _from_its_facts(inquiry: Inquiry, top: Hit) -> Reply | None:
         return decide(inquiry, restrictions) if restrictions else None
     if top.passage.kind != "row" or question.form == "list":
         return None
+    if not wants_a_figure(question) and (question.train or question.engine) and "what" in question.wording.plain:
+        # "What could a freight do there?" asks for whatever figure the row gives it.
+        question = replace(
+            question, units=tuple({fact.unit for fact in facts if fact.kind in _ROW_FIGURES and fact.unit})
+        )
     figures = closest_figures(inquiry, (figure for fact in facts if (figure := figure_of(question, fact))))
     return reply_with(inquiry, figures) if figures else None
 

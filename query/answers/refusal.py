@@ -47,7 +47,9 @@ def why_not(inquiry: Inquiry, hits: list[Hit]) -> str | None:
         if not _says(hits[0], division.removesuffix(" Division")) or question.engine or _unknown_names(inquiry):
             return f"The library has no book of the {division}."
     signs = doubt(inquiry, hits)
-    if sum(sign * weight for sign, weight in zip(signs, _WEIGHTS, strict=True)) <= 0:
+    # A row hides no figure in its wording, so the lack of a dimension there is certain.
+    lacks_it = signs.no_measure and question.wants == "length" and hits[0].passage.kind == "row"
+    if not lacks_it and sum(sign * weight for sign, weight in zip(signs, _WEIGHTS, strict=True)) <= 0:
         return None
     if signs.other_railroad:
         return f"The library has no book of the {question.other_railroads[0][0]}."

@@ -6,9 +6,10 @@ from typing import NamedTuple
 from kg.language import sentences
 from query.answers.matching import best, fits_movement
 from query.answers.thresholds import meets
-from query.engines import within
+from query.engines import overlap, within
 from query.facts import FactRecord
 from query.inquiry import Inquiry
+from query.question.words import key
 
 _FORBIDS = re.compile(r"\b(?:must|shall|will|may) not\b(?! (?:be )?(?:exceed|more|less))|\bprohibited\b", re.I)
 _CAPS = re.compile(r"\b(?:must|shall) not exceed\b|\bmaximum\b", re.I)
@@ -16,6 +17,7 @@ _PERMITS = re.compile(r"\bmay be\b", re.I)
 _WILL_NOT_CLEAR = re.compile(r"\bnot clear\b")
 _HAS = re.compile(r"\b(?:are|is) equipped\b", re.I)
 _EXCEPTS = re.compile(r"\bexcept\b|\bunless\b|\bbut\b", re.I)
+_EXCEPT_NUMBERS = re.compile(r"except [A-Za-z. ]{0,20}(\d{1,7}) ?(?:-|to) ?(\d{1,7})")
 _PERMISSION = frozenset({"can", "could", "may", "allowed", "permitted", "ok", "okay", "legal"})
 
 
@@ -38,9 +40,34 @@ def verdict(inquiry: Inquiry, passages: list[str], lead_in: str, text: str) -> V
         if not asks_leave and _HAS.search(whole) and not _FORBIDS.search(whole):
             return Verdict(True, "Its number is in a series listed.", listed)
         return None
+    if question.engine and not asks_leave:
+        return _is_among(inquiry, passages[0], text)
     if "clear" in question.wording.plain and _WILL_NOT_CLEAR.search(f"{lead_in} {text}"):
         return _fails_to_clear(inquiry, passages)
     return _by_bounds(inquiry, text) if asks_leave else None
+
+
+def _is_among(inquiry: Inquiry, passage: str, text: str) -> Verdict | None:
+    """Whether the engine is one of a group that the passage defines, or says is equipped with something."""
+    question, desk = inquiry.question, inquiry.desk
+    engine = question.engine
+    batches = engine.in_book(desk.names.book_of(passage).iri) if engine else []
+    if engine is None or not batches or question.wording.said("negations"):
+        return None
+    for fact in desk.facts_from(passage):
+        names_the_group = set(key(str(fact.details.get("term", "")))[:-1]) <= set(question.wording.plain)
+        if fact.kind == "definition" and names_the_group and within(engine.number, fact.engine_numbers):
+            return Verdict(True, "Its number is among those that the book lists.", fact)
+    mentioned = set(desk.graph.objects(passage, "mentions"))
+    if not _HAS.search(text) or inquiry.subject.share_in(text) < 1 or not all(b.lineage & mentioned for b in batches):
+        return None
+    excepted = tuple((int(first), int(last)) for first, last in _EXCEPT_NUMBERS.findall(text))
+    if within(engine.number, excepted):
+        return Verdict(False, "Its number is among those excepted.")
+    is_clear = not _EXCEPTS.search(_EXCEPT_NUMBERS.sub("", text)) and not any(
+        overlap(b.numbers, excepted) for b in batches if engine.number is None
+    )
+    return Verdict(True, "Its class is listed.") if is_clear and " not " not in text else None
 
 
 def _fails_to_clear(inquiry: Inquiry, passages: list[str]) -> Verdict | None:

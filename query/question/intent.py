@@ -75,6 +75,8 @@ def read_movement(question: Question) -> None:
         (key(name), "streamliner") for book in question.books for name in book.digest["streamliners"]
     )
     named = _affirmed(wording, streamliners, "train")
+    if named:
+        question.books = [book for book in question.books if book.digest["streamliners"]]
     trains = named + _affirmed(wording, cues("trains"), "train")
     question.train = trains[0] if trains else None
     directions = set(_affirmed(wording, cues("directions"), "direction"))

@@ -26,7 +26,12 @@ def correct_typos(question: Question, names: Names) -> None:
 
 
 def _is_known(word: str, names: Names) -> bool:
-    return word in names.all_words or word in word_list("filler") or word in glossary_words()
+    return (
+        word in names.all_words
+        or word in word_list("filler")
+        or word.removesuffix("s") in glossary_words()
+        or word in glossary_words()
+    )
 
 
 def _nearest(word: str, pool: list[str], names: Names) -> str | None:

@@ -18,6 +18,8 @@ SPEEDS = [
     ("passenger speed on the Borax Branch in 1946", 30, "mph", (1946, 89)),
     ("freight speed between Mirage and Saltgrass in 1946", 35, "mph", (1946, 79)),
     ("How fast may a Mikado run with a passenger train in 1946?", 45, "mph", (1946, 71)),
+    ("Which engine class was fastest in 1957?", 79, "mph", (1957, 85)),
+    ("top speed for a P-2 running forward with no train", 45, "mph", (1957, 86)),
     ("speed with a pile driver", 25, "mph", (1946, 75)),
     ("May an eastward freight run 45 mph at MP 115 in 1957?", True, None, (1957, 195)),
     ("May a westward freight run 45 mph at MP 115 in 1957?", False, None, (1957, 197)),
@@ -193,3 +195,16 @@ def test_a_rating_is_not_passed_off_as_that_of_several_units(sample_library):
     answer = sample_library.ask("What may two DF-1 units haul from Alkali to Saltgrass?").answer
     assert answer.value == 10000
     assert "not multiplied" in answer.text
+
+
+@pytest.mark.parametrize(
+    ("question", "first_line", "figures"),
+    [
+        ("How fast may a freight run from Alkali to Saltgrass in 1957?", 193, [20, 50, 45, 25, 45, 25, 50]),
+        ("freight speed from Dry Wells to Mirage in 1957", 196, [25, 40]),
+    ],
+)
+def test_a_stretch_of_several_limits_gives_each(sample_library, question, first_line, figures):
+    reply = sample_library.ask(question)
+    assert (reply.status, reply.citations[0].line_start) == ("ambiguous", first_line)
+    assert [int(line.split()[1]) for line in reply.answer.text.splitlines()[1:]] == figures
