@@ -68,7 +68,8 @@ def vocabulary_reference() -> Iterator[str]:
     yield "# Vocabulary"
     yield (
         f"`rk:` is `{VOCABULARY}`. [The data model](data-model.md) explains how the terms fit together.\n"
-        "*Derived* properties are worked out, not stated by a book. `export --no-text` leaves out those marked *Wording*."
+        "*Derived* properties are worked out, not stated by a book.\n"
+        "`export --no-text` leaves out those marked *Wording*."
     )
     for file, title in TERM_FILES.items():
         own = Graph().parse(Path(ontology.__file__).parent / "terms" / f"{file}.ttl")
@@ -87,8 +88,8 @@ def vocabulary_reference() -> Iterator[str]:
 def sparql_recipes() -> Iterator[str]:
     yield "# SPARQL recipes"
     yield (
-        "Run a query with `railkg sparql`, on the reader's `/query` page, or at the [endpoint](serving.md). The default\n"
-        "graph is the whole library. Each recipe is also a file in `query/examples/`."
+        "Run a query with `railkg sparql`, on the reader's `/query` page, or at the [endpoint](serving.md).\n"
+        "The default graph is the whole library. Each recipe is also a file in `query/examples/`."
     )
     yield "```sh\nrailkg sparql 'SELECT ?name { ?x a era:OperationalPoint ; rdfs:label ?name } LIMIT 5'\n```"
     yield "These prefixes are declared: " + ", ".join(f"`{prefix}:`" for prefix in PREFIXES) + "."
