@@ -4,6 +4,7 @@ from query.answers.editions import Answering, in_one_book, side_by_side
 from query.history.topic import compare_topic
 from query.history.wording import differs, marked
 from query.inquiry import Inquiry
+from query.question.words import word_list
 from query.reply import Answer, Reply
 
 
@@ -15,6 +16,10 @@ def answer_history(inquiry: Inquiry, from_the_graph: Answering) -> Reply:
         )
     for found in (*question.wording.said("comparing"), *question.wording.said("over_time")):
         question.wording.claim(found.start, found.end, "year")
+    # Only the topic is searched for, not the "how did ... between ... and" around it.
+    for index, word in enumerate(question.wording.free()):
+        if word in word_list("filler"):
+            question.wording.claim(index, index + 1, "year")
     if question.wants in ("speed", "tonnage", "load") and (question.stations or question.mileposts or question.engine):
         replies = (from_the_graph(in_one_book(inquiry, book)) for book in question.books)
         if len(found_in := [each for each in replies if each and each.answer and each.citations]) > 1:

@@ -118,7 +118,8 @@ def _by_meaning(inquiry: Inquiry) -> dict[BookNames, list[Citation]]:
     for book in inquiry.question.books:
         own = in_one_book(inquiry, book)
         found = retrieve(own)
-        if not why_not(own, found):
+        # A bare topic reads poorly as a question, so a passage with all of its words will do too.
+        if found and (found[0].signals.coverage == 1 or not why_not(own, found)):
             hits[book] = found[0]
     if not hits:
         return {}

@@ -121,6 +121,8 @@ def check(book: str | None, quick: bool, as_json: bool, library: Path | None) ->
     Example:
       railkg check --quick --book 1957
     """
+    if not quick and sys.stderr.isatty():
+        warn("Running SHACL and HermiT, which take some seconds a book. --quick leaves them out.")
     found = readable(library).check(book=book, validate=not quick)
     if as_json:
         say_json(asdict(found))

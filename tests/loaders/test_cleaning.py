@@ -19,7 +19,7 @@ from loaders.cleaning import clean_line, join_lines, words_of
         ("##Alkali-Borax\t210,000", "##Alkali-Borax\t210,000"),
         ("*Elm Street\t25*\t30**", "*Elm Street\t25*\t30**"),
         ("  - “Stop”\u00a0at the engineer’s side", '  - "Stop" at the engineer\'s side'),
-        ("\fRULE 9.\x1b[31m\x00", "RULE 9.[31m"),
+        ("\fRULE 9.\x1b[31m\x00", "RULE 9."),
         ("locked de- rails, TRAF- FIC, sid\u00ading", "locked derails, TRAFFIC, siding"),
         ("two- and three-unit engines", "two- and three-unit engines"),
         ("Eng. _____ to _____", "Eng. _____ to _____"),

@@ -69,3 +69,9 @@ def test_different_territory_is_said(tmp_path):
     library.add(SAMPLE[1], Path(__file__).parents[1] / "lakes-division-1988.txt")
     for comparison in (library.compare_books("Alkali", "Lakes"), library.compare("hand brakes on standing cars")):
         assert "different territory" in comparison.notes[0]
+
+
+def test_a_bare_topic_is_found_in_both_real_books(real_library):
+    reply = real_library.ask("How did watch inspection change between 1941 and 1949?")
+    assert {citation.book for citation in reply.citations} == {"up-washington-1941", "up-wyoming-1949"}
+    assert all("watch" in citation.text.lower() for citation in reply.citations)
