@@ -80,7 +80,7 @@ def read_strange_places(question: Question, names: Names) -> None:
 
 
 def _is_place(wording: Wording, names: Names, found: Found[list[PlaceName]]) -> bool:
-    """A name that is also a plain word, like Summit or Wells, needs a capital or a word such as "at" before it."""
+    """A name that is also a plain word, like Mirage or Juniper, needs a capital or a word such as "at" before it."""
     words = wording.plain[found.start : found.end]
     if found.meaning[0].is_line:
         return True

@@ -1,6 +1,7 @@
 """/sparql: the query half of the SPARQL 1.1 Protocol."""
 
 import asyncio
+from functools import lru_cache
 from urllib.parse import parse_qs
 
 from starlette.requests import ClientDisconnect, Request
@@ -18,6 +19,7 @@ from railkg.web.site import Site, accepted, refuse, respond, root_of, visit_of
 _FORM = "application/x-www-form-urlencoded"
 _DIRECT = "application/sparql-query"
 _READ_ONLY = "Updates are not allowed: this endpoint is read-only."
+_SHORT_ADDRESS = 4096  # bytes
 _MOST_PARAMETERS = 1000
 _EXTENSIONS = {"turtle": "ttl", "ntriples": "nt", "nquads": "nq", "rdfxml": "rdf"}
 
@@ -67,7 +69,7 @@ class SparqlEndpoint:
         """Those of the address and of the body together. Clients add others, such as `format`; they are ignored."""
         address = request.scope["query_string"]
         if request.method in ("GET", "HEAD"):
-            return _decode_form(address)
+            return _decode_short_form(address) if len(address) <= _SHORT_ADDRESS else _decode_form(address)
         if request.method != "POST":
             raise Refusal(405, "Send a query by GET or POST.")
         media_type, *options = (part.strip() for part in request.headers.get("content-type", "").lower().split(";"))
@@ -105,6 +107,10 @@ def _decode_form(encoded: bytes) -> Parameters:
         raise Refusal(400, "A query must be encoded as UTF-8.") from None
     except ValueError:
         raise Refusal(400, f"A request may have at most {_MOST_PARAMETERS} parameters.") from None
+
+
+# Undoing percent-encoding takes longer than sending a recent result. Callers must not change what this returns.
+_decode_short_form = lru_cache(maxsize=256)(_decode_form)
 
 
 def _dataset(parameters: Parameters) -> Dataset | None:
