@@ -1,6 +1,6 @@
 """The endpoint under load, runaway queries and killed workers, on loopback. Exits with 1 if a check fails.
 
-python benchmarks/endpoint.py [--library DIR] [--seconds 30] [--clients 16] [--requests 5000] [--cache-mb 0]
+./run benchmark endpoint [--library DIR] [--seconds 30] [--clients 16] [--requests 5000] [--cache-mb 0]
 """
 
 import argparse

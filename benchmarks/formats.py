@@ -1,6 +1,6 @@
 """What share of a text book's facts are still read once it has been typeset in two columns, and once that is scanned.
 
-    RAILKG_CORPUS=books python benchmarks/formats.py [--book NAME] [--setting ruled] [--no-scan]
+    RAILKG_CORPUS=books ./run benchmark formats [--book NAME] [--setting ruled] [--no-scan]
 
 Exits with 1 if a text PDF yields under 90%, or a scan under 70%. A scan takes a few minutes a book.
 """
@@ -13,8 +13,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from typesetting import scanned, with_chromium, with_reportlab
-
+from benchmarks.typesetting import scanned, with_chromium, with_reportlab
 from loaders.formats import read_source
 from loaders.reading import read_book
 

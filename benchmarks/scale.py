@@ -1,6 +1,6 @@
 """How a large library compares with a small one, as ratios from one run.
 
-    python -m benchmarks.scale FOLDER_OF_BOOKS [--small 5] [--large 50]
+    ./run benchmark scale FOLDER_OF_BOOKS [--small 5] [--large 50]
 
 Every job runs in a process of its own. The status is 1 if a ratio misses its target.
 """
