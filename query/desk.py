@@ -98,9 +98,6 @@ class Desk:
             corrected=any(first <= line <= last for line in self.snapshot.corrections(book.id)),
         )
 
-    def cite_fact(self, fact: FactRecord) -> Citation:
-        return self.cite(fact.source_iri)
-
     def where(self, iri: str) -> str:
         """The book, the section unless it is division-wide, and the rule."""
         graph = self.graph
