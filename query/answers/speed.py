@@ -1,5 +1,7 @@
 """The governing speed limit: every limit that applies is gathered, and the lowest decides."""
 
+import re
+
 from query import phrasing
 from query.answers.cases import Case, settle
 from query.answers.comparison import judge
@@ -16,6 +18,7 @@ from query.reply import Reply
 _ENOUGH_EXPLAINED = 0.5  # of the question's subject; with less, it is about something that the limits do not name
 _MOST_WORDS = 6  # a longer question with no place or engine is weighed against the prose first
 _NEARLY_ALL = 0.75
+_FREIGHT_ENGINE = re.compile(r"\bfreight (?:engine|locomotive)", re.I)
 _MOST_WARNED_OF = 4
 
 
@@ -47,6 +50,7 @@ def answer_speed(inquiry: Inquiry) -> Reply | None:
         return judge(inquiry, cases)
     lower = _could_lower(inquiry, cases[0], limits)
     notes = phrasing.headed_list("Lower limits would hold for:", lower)
+    notes += [f"The same rule adds: {text}" for text in _on_freight_engines(inquiry, cases[0])]
     if question.engine is None and any(book.digest["engine_speeds"] for book in question.books):
         notes.append("An engine's own limit can be lower. Name the engine to have it counted.")
     return settle(inquiry, cases, also=lower, notes=notes)
@@ -63,6 +67,15 @@ def _is_about_a_defined_speed(inquiry: Inquiry) -> bool:
         return False
     terms = (key(str(fact.details.get("term", ""))) for fact in inquiry.select(of_kind(inquiry, "definition")))
     return any(len(term) > 1 and " ".join(term) in " ".join(question.wording.plain) for term in terms)
+
+
+def _on_freight_engines(inquiry: Inquiry, case: Case) -> list[str]:
+    """A table's notes on freight engines that haul passenger trains. No book says which engines those are."""
+    question, rule = inquiry.question, case.facts[0].rule_iri
+    if not (question.engine and rule and question.train != "freight"):
+        return []
+    clauses = map(inquiry.desk.text, inquiry.desk.graph.subjects("eli:is_part_of", rule))
+    return [text for text in clauses if _FREIGHT_ENGINE.search(text) and "passenger" in text.lower()]
 
 
 def _outside_the_tables(inquiry: Inquiry, limits: list[Limit]) -> Reply:

@@ -26,3 +26,9 @@ def test_the_question_key(real_library, answer_keys, corpus):
             outcomes[measure].append(outcome)
     scores = {measure: sum(outcomes[measure]) / len(outcomes[measure]) for measure in LEAST}
     assert {measure: score for measure, score in scores.items() if score < LEAST[measure]} == {}
+
+
+def test_a_note_on_freight_engines_comes_with_a_passenger_speed(real_library):
+    asked = "How fast may a Consolidation take a {} train on the Moscow Branch?"
+    assert "The same rule adds: When a freight engine" in real_library.ask(asked.format("passenger")).answer.text
+    assert "The same rule adds" not in real_library.ask(asked.format("freight")).answer.text
