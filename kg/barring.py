@@ -7,7 +7,8 @@ gives neither, the verdict is None: unknown.
 from collections.abc import Iterator
 
 from kg.engine_names import weight_rank
-from kg.roster import EngineClass, Roster, overlap
+from kg.number_ranges import overlap
+from kg.roster import EngineClass, Roster
 from loaders.fact import Fact
 
 Verdict = bool | None

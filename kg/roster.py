@@ -10,10 +10,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from kg.engine_names import class_key, plain_key, weight_rank
+from kg.number_ranges import overlap
 from loaders.fact import Detail, Fact
 from loaders.facts.engine_labels import find_engines
-
-Ranges = Iterable[tuple[int, int]]
 
 _LETTERS = re.compile(r"([A-Za-z]{1,4}(?:-[A-Z])?)[- ]\d")
 _BUILT_BY = re.compile(r"[A-Za-z]{3,} ([A-Z]{1,3}[- ]?\d+\w?)")
@@ -28,11 +27,6 @@ class EngineClass:
     numbers: list[tuple[int, int]] = field(default_factory=list)
     figures: list[tuple[str, Detail]] = field(default_factory=list)
     parents: list["EngineClass"] = field(default_factory=list)
-
-
-def overlap(some: Ranges, others: Ranges) -> bool:
-    others = list(others)
-    return any(first <= high and low <= last for first, last in some for low, high in others)
 
 
 class Roster:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from kg.number_ranges import overlap, within
 from query.facts import FactRecord, Ranges
 from query.names import BookNames
 
@@ -23,6 +24,11 @@ class Engine(NamedTuple):
     batches: tuple[Batch, ...]
     owner: str | None = None  # another railroad's mark, as the book prints it
 
+    @property
+    def lineage(self) -> frozenset[str]:
+        """Every class that it can belong to, in any book."""
+        return frozenset(iri for batch in self.batches for iri in batch.lineage)
+
     def in_book(self, book_iri: str) -> list[Batch]:
         return [batch for batch in self.batches if batch.book.iri == book_iri]
 
@@ -39,14 +45,6 @@ class Engine(NamedTuple):
 
     def is_excepted(self, fact: FactRecord, batch: Batch) -> bool:
         return bool(batch.lineage & fact.excepted_iris) or within(self.number, fact.excepted_numbers)
-
-
-def within(number: float | None, ranges: Ranges) -> bool:
-    return number is not None and any(first <= number <= last for first, last in ranges)
-
-
-def overlap(some: Ranges, others: Ranges) -> bool:
-    return any(first <= high and low <= last for first, last in some for low, high in others)
 
 
 def members(book: BookNames, class_iris: Iterable[str]) -> list[Batch]:

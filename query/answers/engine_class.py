@@ -15,7 +15,7 @@ def answer_engine_class(inquiry: Inquiry) -> Reply | None:
         return None
     if inquiry.subject.without([*_CLASS_WORDS, "belong"]).weight or not {*_CLASS_WORDS} & {*question.wording.plain}:
         return None
-    lineage = {iri for batch in engine.batches for iri in batch.lineage}
+    lineage = engine.lineage
     stated = inquiry.select(f"{linked('engineClass', lineage)} {of_kind(inquiry, 'engine_class')}")
     facts = [fact for fact in stated if fact.engine_numbers and fits_engine(question, fact)]
     if not facts:

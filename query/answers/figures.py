@@ -161,7 +161,7 @@ def _line(inquiry: Inquiry, figure: Figure) -> str:
 def _candidates(inquiry: Inquiry) -> list[FactRecord]:
     question = inquiry.question
     if question.engine and question.wants in _ENGINE_FIGURES:
-        lineage = {iri for batch in question.engine.batches for iri in batch.lineage}
+        lineage = question.engine.lineage
         return inquiry.select(f"{linked('engineClass', lineage)} ?fact a rk:EngineClassFact .")
     not_rating = "FILTER NOT EXISTS { ?fact a rk:TonnageRating }"
     facts = inquiry.select(f"{linked('place', question.station_iris)} {not_rating}") if question.stations else []

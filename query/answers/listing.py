@@ -132,7 +132,7 @@ def _is_in_scope(inquiry: Inquiry, fact: FactRecord) -> bool:
     if question.engine and fact.kind == "track_restriction":
         engine = question.engine
         if "heavier than" in " ".join(question.wording.plain):
-            lineage = {iri for batch in engine.batches for iri in batch.lineage}
+            lineage = engine.lineage
             return fact.bound in ("heavier_than", "heaviest_permitted") and bool(lineage & fact.engine_iris)
         # A partial exception leaves the track on the list that names the class.
         named = fact.bound in ("listed", "and_heavier") and engine.number is None
@@ -170,7 +170,7 @@ def _by_words(inquiry: Inquiry, subject: Subject, facts: list[FactRecord], enoug
 def _nearest_first(inquiry: Inquiry, facts: list[FactRecord]) -> list[FactRecord]:
     """Those in the named line's own section, or that name the engine's class, before those that only take it in."""
     question = inquiry.question
-    lineage = {iri for batch in question.engine.batches for iri in batch.lineage} if question.engine else set()
+    lineage = question.engine.lineage if question.engine else frozenset()
 
     def distance(fact: FactRecord) -> tuple[bool, bool]:
         own_section = question.line_iris.intersection(inquiry.desk.graph.objects(fact.section_iri, "line"))

@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
+from kg.number_ranges import within
 from query.answers.thresholds import meets
-from query.engines import within
 from query.facts import FactRecord
 from query.inquiry import Inquiry
 from query.question.slots import Question

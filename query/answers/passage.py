@@ -42,31 +42,31 @@ def answer_from_passages(inquiry: Inquiry) -> Reply:
     figure = _stated(inquiry, top)
     if figure is None:
         return inquiry.reply(Answer("\n".join([text, *_reworded(inquiry, top, found)])), facts, citations)
-    for rival in hits[1:MOST_CITATIONS]:
-        close = (
-            rival.signals.reranker >= top.signals.reranker - _RIVAL_MARGIN
-            and rival.signals.station >= top.signals.station
-        )
-        if (
-            close
-            and rival.passage.book != top.passage.book
-            and (other := _stated(inquiry, rival)) not in (None, figure)
-        ):
-            cases = [(top, figure), (rival, other)]
-            lines = [
-                f"- {phrasing.figure(*each)} ({inquiry.desk.where(hit.passage.iri)}): {hit.passage.text}"
-                for hit, each in cases
-                if each
-            ]
-            return inquiry.reply(
-                Answer("\n".join(["It depends on the book:", *lines])), facts, citations, status="ambiguous"
-            )
+    if rival := _rival(inquiry, hits, figure):
+        lines = [
+            f"- {phrasing.figure(*each)} ({inquiry.desk.where(hit.passage.iri)}): {hit.passage.text}"
+            for hit, each in ((top, figure), rival)
+        ]
+        answer = Answer("\n".join(["It depends on the book:", *lines]))
+        return inquiry.reply(answer, facts, citations, status="ambiguous")
     inquiry.steps.append("Took the one figure of the wanted kind from the deciding sentence or cell.")
     shown = f"MP {figure.value:g}" if inquiry.question.wants == "milepost" else phrasing.figure(*figure)
     if figure.unit is None and inquiry.question.counted:
         shown += " " + " ".join(inquiry.question.counted)
     text = "\n".join([f"{shown}.", text, *_reworded(inquiry, top, found)])
     return inquiry.reply(Answer(text, figure.value, figure.unit), facts, citations)
+
+
+def _rival(inquiry: Inquiry, hits: list[Hit], figure: Stated) -> tuple[Hit, Stated] | None:
+    """Another book's passage that fits nearly as well as the best, and states a different figure."""
+    top = hits[0]
+    for hit in hits[1:]:
+        close = hit.signals.reranker >= top.signals.reranker - _RIVAL_MARGIN
+        if close and hit.signals.station >= top.signals.station and hit.passage.book != top.passage.book:
+            other = _stated(inquiry, hit)
+            if other is not None and other != figure:
+                return hit, other
+    return None
 
 
 def _reworded(inquiry: Inquiry, top: Hit, hits: list[Hit]) -> Iterator[str]:

@@ -77,7 +77,7 @@ def _matching(inquiry: Inquiry, facts: Sequence[FactRecord], selection: str | No
 def _by_scope(inquiry: Inquiry, fact: FactRecord) -> str:
     question, graph = inquiry.question, inquiry.desk.graph
     terms = {code: iri_term(iri) for iri, code in graph.codes.items() if iri not in graph.kinds.values()}
-    lineage = {iri for batch in question.engine.batches for iri in batch.lineage} if question.engine else set()
+    lineage = question.engine.lineage if question.engine else frozenset()
     links = [("engineClass", iri) for iri in sorted(fact.engine_iris & lineage)[:1]]
     if fact.stretch_iris:
         links += zip(("fromPlace", "toPlace"), fact.stretch_iris, strict=True)

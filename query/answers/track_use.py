@@ -1,12 +1,13 @@
 """Whether an engine or car may use a track."""
 
+from kg.number_ranges import within
 from query import phrasing
 from query.answers.comparison import judge
 from query.answers.location import Fit, Location
 from query.answers.matching import best, own_words
 from query.answers.patterns import ask_query, linked, list_query, of_kind
 from query.answers.tonnage import ratings
-from query.engines import Batch, Engine, within
+from query.engines import Batch, Engine
 from query.facts import FactRecord
 from query.graph import iri_term
 from query.inquiry import Inquiry

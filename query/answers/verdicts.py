@@ -4,9 +4,9 @@ import re
 from typing import NamedTuple
 
 from kg.language import sentences
+from kg.number_ranges import overlap, within
 from query.answers.matching import best, fits_movement
 from query.answers.thresholds import meets
-from query.engines import overlap, within
 from query.facts import FactRecord
 from query.inquiry import Inquiry
 from query.question.words import key
